@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What is remembered of each page, and how observations become history.
+ *
+ * The host (the module or wssim) stores the records, in arrays that it calls
+ * spans, and reports what it sees of them.  Records outlive eviction.
+ */
+#ifndef WSP_HISTORY_H
+#define WSP_HISTORY_H
+
+#include "types.h"
+
+/* Flags of a record.  The host reports the first five with each sample. */
+#define WSP_RESIDENT	0x001	/* in memory, and mapped */
+#define WSP_DIRTY	0x002	/* M: must be written before it can go */
+#define WSP_HELD	0x004	/* not to be offered before the next sample */
+#define WSP_FILE	0x008	/* backed by a file, not by swap */
+#define WSP_DUP		0x010	/* another process answers for this page */
+#define WSP_REF		0x020	/* R: set by a sample, cleared by the policy */
+#define WSP_KNOWN	0x040	/* the record is in use */
+#define WSP_EVICTED	0x080	/* we evicted it, and it has not come back */
+#define WSP_PREPAGED	0x100	/* fetched ahead, and not used since */
+
+/* An observation is a byte: the first five flags, and these. */
+#define WSP_SEEN_USED	0x20	/* referenced since the last sample */
+#define WSP_SEEN_GONE	0x40	/* no page at this address: forget it */
+
+#ifdef __KERNEL__
+/* Time is in milliseconds, so ages saturate at 35 minutes of CPU time. */
+#define WSP_STAMP_BITS	22
+struct wsp_page {
+	u32 stamp : WSP_STAMP_BITS;
+	u32 flags : 10;
+	u16 word;
+} __packed;
+#else
+/* Time is in references, and exact answers need an exact order. */
+#define WSP_STAMP_BITS	32
+struct wsp_page {
+	u32 stamp;
+	u32 flags;
+	u32 word;
+};
+#endif
+
+#define WSP_STAMP_MASK	((u32)((1ULL << WSP_STAMP_BITS) - 1))
+#define WSP_AGE_MAX	(WSP_STAMP_MASK / 2)
+
+/* Ages fall in buckets: four to each power of two. */
+#define WSP_AGE_BUCKETS	(4 * (WSP_STAMP_BITS - 2))
+
+/**
+ * struct wsp_census - one owner's pages, as counted by a sweep
+ * @known: records in use
+ * @resident: resident pages
+ * @wss: pages used within tau, resident or not
+ * @wss_dup: those of @wss that another process answers for
+ * @wss_resident: those of @wss that are resident and not WSP_DUP
+ * @evictable: resident pages that are neither WSP_HELD nor WSP_DUP
+ * @old: those of @evictable that are older than tau
+ * @first_uses: pages that had no record before this sweep
+ * @refaults: pages that came back in this sweep, whoever evicted them
+ * @own_refaults: those of @refaults that were WSP_EVICTED
+ * @prepaged_used: WSP_PREPAGED pages that this sweep found in use
+ * @ages: resident pages without WSP_DUP by age, anonymous [0] and file [1]
+ */
+struct wsp_census {
+	u32 known, resident;
+	u32 wss, wss_dup, wss_resident;
+	u32 evictable, old;
+	u32 first_uses, refaults, own_refaults, prepaged_used;
+	u32 ages[2][WSP_AGE_BUCKETS];
+};
+
+/**
+ * struct wsp_owner - a process, as the policies know it
+ * @now: its virtual time
+ * @tau: the working-set window, in the same unit
+ * @census: the last complete sweep's counts
+ *
+ * All zeroes is a valid owner that has no pages.
+ */
+struct wsp_owner {
+	u32 now, tau;
+	struct wsp_census census;
+};
+
+struct wsp_policy;
+
+/** wsp_age() - virtual time since @page was last seen in use */
+static inline u32 wsp_age(const struct wsp_owner *owner,
+			  const struct wsp_page *page)
+{
+	return (owner->now - page->stamp) & WSP_STAMP_MASK;
+}
+
+/** wsp_bucket_age() - the least age that falls in @bucket */
+u32 wsp_bucket_age(unsigned int bucket);
+
+/**
+ * wsp_sweep_begin() - start a sweep over all of an owner's records
+ * @owner: whose
+ * @elapsed: virtual time since its last sweep
+ * @tau: the window from now on
+ *
+ * A sweep may be abandoned, and a hand may move in the middle of one.
+ */
+void wsp_sweep_begin(struct wsp_owner *owner, u32 elapsed, u32 tau);
+
+/**
+ * wsp_sample() - take in what a sweep saw of one span
+ * @policy: the policy in force, or NULL when only observing
+ * @owner: whose pages they are
+ * @pages: the records
+ * @seen: an observation for each
+ * @nr: how many
+ *
+ * Return: how many of the records are still in use.
+ */
+unsigned int wsp_sample(const struct wsp_policy *policy,
+			struct wsp_owner *owner, struct wsp_page *pages,
+			const u8 *seen, unsigned int nr);
+
+/** wsp_sweep_end() - publish the census of a complete sweep */
+void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner);
+
+/** wsp_evicted() - note that the host has taken @page out of the ring */
+void wsp_evicted(struct wsp_owner *owner, struct wsp_page *page);
+
+#endif /* WSP_HISTORY_H */
