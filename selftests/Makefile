@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0
+# The programs that the selftests and the benchmarks run.
+
+O ?= $(abspath ../build)
+obj := $(O)/selftests
+
+CFLAGS ?= -O2 -g
+flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -pthread -MMD -MP
+
+workload := $(addprefix $(obj)/workload/,parse.o pattern.o region.o)
+
+all: $(O)/bin/wsload
+
+$(O)/bin/wsload: $(workload) $(addprefix $(obj)/workload/,stall.o wsload.o)
+
+# Static programs start several times sooner in an emulated machine.
+$(O)/bin/%:
+	@mkdir -p $(@D)
+	$(CC) $(LDFLAGS) -static -pthread -o $@ $^ -lm
+
+$(obj)/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(flags) $(CFLAGS) -c -o $@ $<
+
+-include $(wildcard $(obj)/workload/*.d $(obj)/helpers/*.d)
+
+.PHONY: all

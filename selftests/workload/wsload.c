@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0
+/* wsload: a memory workload that checks every page it touches. */
+#include <err.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+#include <x86intrin.h>
+
+#include "parse.h"
+#include "pattern.h"
+#include "stall.h"
+
+/*
+ * Touches are timed with the cycle counter, because reading the clock can be a
+ * system call. The clock is read about once a millisecond.
+ */
+#define CYCLES_PER_CLOCK_READ (1 << 21)
+
+static const char usage[] =
+"Usage: wsload --size SIZE [OPTION...] [STAGE...]\n"
+"Fill memory, run each stage on it, and check every page touched.\n"
+"\n"
+"  --size SIZE       the memory, such as 80M\n"
+"  --file DIR        map a nameless file in DIR (default: anonymous memory)\n"
+"  --shared          map shared memory\n"
+"  --huge on|off     advise for or against huge pages\n"
+"  --dense           fill pages with data that does not compress\n"
+"  --writes PCT      share of touches that write (default 0)\n"
+"  --seed N          seed of the contents and the patterns (default 1)\n"
+"  --cgroup DIR      move to this cgroup first\n"
+"  --barrier         after the fill, print 'ready' and wait for SIGUSR1\n"
+"  --progress TIME   print a 'progress' line this often\n"
+"  --verify          check every page once more after the report\n"
+"\n"
+"A stage is PATTERN[,KEY=VALUE...]. Patterns:\n"
+"  loop      in address order, again and again\n"
+"  shuffle   the same in one fixed random order\n"
+"  hotscan   share= (50) percent at random in the first hot= (25%); a loop over the rest\n"
+"  zipf      Zipf with exponent skew= (99) hundredths; popular pages are scattered\n"
+"  uniform   at random\n"
+"  phases    at random in a window of hot= (25%) that moves on by its own size\n"
+"            every dwell= touches (8 for each of its pages)\n"
+"Keys for every pattern:\n"
+"  touches=N, passes=N, time=TIME   when to end (default: at SIGTERM or SIGINT)\n"
+"  from=SIZE, size=SIZE             use only this part of the memory\n"
+"  writes=PCT                       instead of --writes\n"
+"  nap=TIME, burst=N                sleep after every N touches (default: a pass)\n"
+"\n"
+"Prints a 'stage' line for each stage and a 'total' line, of KEY=VALUE fields. The\n"
+"fill is not counted. Percentiles are of the time that one touch takes.\n"
+"Exit status: 0, 1 (a system error), 2 (bad usage) or 3 (a damaged page).\n"
+"\n"
+"  wsload --size 80M --writes 10 loop,passes=6 zipf,time=5s\n"
+"  wsload --size 4M loop,nap=200ms,time=15s\n";
+
+struct options {
+	unsigned int writes_pct;
+	uint64_t progress_ns;
+	bool barrier, verify;
+};
+
+struct meter {
+	uint64_t start_ns, start_cycles;
+	struct rusage start_usage;
+	struct stalls stalls;
+};
+
+static sig_atomic_t stopping;
+
+static void stop(int signal)
+{
+	__atomic_store_n(&stopping, signal, __ATOMIC_RELAXED);
+}
+
+static bool stopped(void)
+{
+	return __atomic_load_n(&stopping, __ATOMIC_RELAXED);
+}
+
+static uint64_t now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
+static double cpu_ms(const struct rusage *u)
+{
+	return (u->ru_utime.tv_sec + u->ru_stime.tv_sec) * 1e3 +
+	       (u->ru_utime.tv_usec + u->ru_stime.tv_usec) / 1e3;
+}
+
+static void meter_start(struct meter *m)
+{
+	*m = (struct meter) { .start_ns = now_ns(), .start_cycles = __rdtsc() };
+	getrusage(RUSAGE_SELF, &m->start_usage);
+}
+
+static void meter_report(const struct meter *m, const char *kind, const char *pattern)
+{
+	double us = (now_ns() - m->start_ns) / 1e3;
+	double us_per_cycle = us / (__rdtsc() - m->start_cycles);
+	struct rusage u;
+
+	getrusage(RUSAGE_SELF, &u);
+	printf("%s pid=%d pattern=%s touches=%" PRIu64 " time_ms=%.1f cpu_ms=%.1f", kind, getpid(),
+	       pattern, m->stalls.count, us / 1e3, cpu_ms(&u) - cpu_ms(&m->start_usage));
+	printf(" major_faults=%ld minor_faults=%ld p99_us=%.1f p999_us=%.1f max_us=%.1f\n",
+	       u.ru_majflt - m->start_usage.ru_majflt, u.ru_minflt - m->start_usage.ru_minflt,
+	       stalls_quantile(&m->stalls, 0.99) * us_per_cycle,
+	       stalls_quantile(&m->stalls, 0.999) * us_per_cycle, m->stalls.longest * us_per_cycle);
+}
+
+static void report_progress(const struct meter *total, uint64_t period_ns, uint64_t now)
+{
+	static uint64_t last_ns;
+	uint64_t elapsed_ns = now - total->start_ns;
+
+	if (!period_ns || elapsed_ns - last_ns < period_ns)
+		return;
+	last_ns = elapsed_ns;
+	printf("progress pid=%d touches=%" PRIu64 " time_ms=%.1f\n", getpid(), total->stalls.count,
+	       elapsed_ns / 1e6);
+}
+
+static void run_stage(struct pattern *p, struct region *r, struct meter *total,
+		      uint64_t progress_ns)
+{
+	uint64_t before, clock_read = 0;
+	struct meter stage;
+
+	meter_start(&stage);
+	before = __rdtsc();
+	while (!stopped() && (!p->max_touches || p->touches < p->max_touches)) {
+		uint64_t after, cycles;
+
+		pattern_step(p, r);
+		after = __rdtsc();
+		/* The counters of two CPUs may differ slightly. */
+		cycles = after > before ? after - before : 0;
+		stalls_add(&stage.stalls, cycles);
+		stalls_add(&total->stalls, cycles);
+		before = after;
+
+		if (pattern_nap(p) || after - clock_read > CYCLES_PER_CLOCK_READ) {
+			uint64_t now = now_ns();
+
+			report_progress(total, progress_ns, now);
+			if (p->max_ns && now - stage.start_ns >= p->max_ns)
+				break;
+			clock_read = __rdtsc();
+			before = clock_read;
+		}
+	}
+	meter_report(&stage, "stage", pattern_names[p->kind]);
+}
+
+static void join_cgroup(const char *dir)
+{
+	char path[PATH_MAX];
+	FILE *procs;
+
+	snprintf(path, sizeof(path), "%s/cgroup.procs", dir);
+	procs = fopen(path, "r+");
+	if (!procs || fputs("0", procs) < 0 || fclose(procs))
+		err(EXIT_FAILURE, "cannot move to %s", dir);
+}
+
+static void wait_at_barrier(void)
+{
+	sigset_t go;
+	int signal;
+
+	sigemptyset(&go);
+	sigaddset(&go, SIGUSR1);
+	sigprocmask(SIG_BLOCK, &go, NULL);
+	printf("ready pid=%d\n", getpid());
+	sigwait(&go, &signal);
+}
+
+static void parse_options(int argc, char **argv, struct options *o, struct region *r)
+{
+	static const char *const on_off[] = { "on", "off", NULL };
+	static const struct option options[] = {
+		{ "size", required_argument, NULL, 's' },
+		{ "file", required_argument, NULL, 'f' },
+		{ "shared", no_argument, NULL, 'S' },
+		{ "huge", required_argument, NULL, 'H' },
+		{ "dense", no_argument, NULL, 'd' },
+		{ "writes", required_argument, NULL, 'w' },
+		{ "seed", required_argument, NULL, 'r' },
+		{ "cgroup", required_argument, NULL, 'c' },
+		{ "barrier", no_argument, NULL, 'b' },
+		{ "progress", required_argument, NULL, 'p' },
+		{ "verify", no_argument, NULL, 'v' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	uint64_t pages = 0;
+	int option;
+
+	while ((option = getopt_long(argc, argv, "h", options, NULL)) != -1) {
+		switch (option) {
+		case 's':
+			pages = parse_pages(optarg, 0);
+			break;
+		case 'f':
+			r->kind = REGION_FILE;
+			r->dir = optarg;
+			break;
+		case 'S':
+			r->kind = REGION_SHARED;
+			break;
+		case 'H':
+			r->huge = HUGE_ON + parse_choice(optarg, on_off);
+			break;
+		case 'd':
+			r->dense = true;
+			break;
+		case 'w':
+			o->writes_pct = parse_percent(optarg);
+			break;
+		case 'r':
+			r->seed = parse_count(optarg);
+			break;
+		case 'c':
+			join_cgroup(optarg);
+			break;
+		case 'b':
+			o->barrier = true;
+			break;
+		case 'p':
+			o->progress_ns = parse_ns(optarg);
+			break;
+		case 'v':
+			o->verify = true;
+			break;
+		case 'h':
+			fputs(usage, stdout);
+			exit(EXIT_SUCCESS);
+		default:
+			exit(EXIT_USAGE);
+		}
+	}
+	if (!pages || pages > UINT32_MAX)
+		errx(EXIT_USAGE, "--size must be at least 4K and under 16T; try --help");
+	r->pages = pages;
+}
+
+int main(int argc, char **argv)
+{
+	struct region region = { .seed = 1 };
+	struct options options = {};
+	struct pattern *stages;
+	struct meter total;
+	int count;
+
+	setlinebuf(stdout);
+	parse_options(argc, argv, &options, &region);
+	count = argc - optind;
+	stages = calloc(count + 1, sizeof(*stages));
+	if (!stages)
+		err(EXIT_FAILURE, "cannot hold %d stages", count);
+	for (int i = 0; i < count; i++)
+		pattern_parse(&stages[i], argv[optind + i], &region, options.writes_pct);
+
+	region_map(&region);
+	region_fill(&region);
+	if (options.barrier)
+		wait_at_barrier();
+
+	signal(SIGINT, stop);
+	signal(SIGTERM, stop);
+	meter_start(&total);
+	for (int i = 0; i < count && !stopped(); i++)
+		run_stage(&stages[i], &region, &total, options.progress_ns);
+	meter_report(&total, "total", "all");
+	if (options.verify)
+		region_verify(&region);
+	free(stages);
+	return EXIT_SUCCESS;
+}
