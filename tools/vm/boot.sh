@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Turn a kernel into the two files that QEMU boots, in the current directory.
+
+# What the guest needs before it can see the host's files, and what it would
+# otherwise load slowly from them.
+BOOT_MODULES=(virtio_pci virtio_console virtio_blk 9pnet_virtio 9p overlay
+	      crc32c_generic ext4)
+
+# make_image VMLINUZ: an emulated CPU takes seconds to decompress a kernel, so
+# do that here if the result has the PVH entry point that QEMU can boot.
+make_image() {
+	local sectors offset length tool
+
+	sectors=$(od -An -tu1 -j $((0x1f1)) -N1 "$1")
+	read -r offset length < <(od -An -tu4 -j $((0x248)) -N8 "$1")
+	# The payload's last four bytes are its uncompressed size.
+	dd if="$1" of=payload bs=1M iflag=skip_bytes,count_bytes status=none \
+		skip=$(((sectors + 1) * 512 + offset)) count=$((length - 4))
+	for tool in xz zstd; do
+		"$tool" -dc <payload >image 2>/dev/null && break
+	done
+	rm payload
+	grep -q 'Xen.*0x00000012' <<<"$(readelf -n image 2>/dev/null)" ||
+		cp "$1" image
+}
+
+# module_files MODULES: the files of BOOT_MODULES, in the order they load.
+module_files() {
+	local name
+
+	for name in "${BOOT_MODULES[@]}"; do
+		modprobe -C /dev/null -d "${1%/lib/modules/*}/" -S "${1##*/}" \
+			--show-depends "$name" ||
+			die "the kernel needs $name, built in or as a module"
+	done | awk '$1 == "insmod" && !seen[$2]++ { print $2 }'
+}
+
+# make_initramfs MODULES
+make_initramfs() {
+	local files file n=100
+
+	mkdir -p root/{bin,modules,dev,proc,sys}
+	cp "$(command -v busybox)" root/bin/
+	! ldd root/bin/busybox &>/dev/null ||
+		die "busybox is not static; install busybox-static"
+	cp "$TOP/tools/vm/init" root/
+	files=$(module_files "$1")
+	while read -r file; do
+		case $file in
+		*.xz) xz -dc "$file" ;;
+		*.zst) zstd -dc "$file" ;;
+		*.gz) gzip -dc "$file" ;;
+		*.ko) cat "$file" ;;
+		*) continue ;;
+		esac >"root/modules/$((n++)).ko"
+	done <<<"$files"
+	(cd root && find . | cpio --quiet -o -H newc -R 0:0) >initramfs
+	rm -rf root
+}
+
+# make_boot_files VMLINUZ MODULES
+make_boot_files() {
+	make_image "$1"
+	make_initramfs "$2"
+}

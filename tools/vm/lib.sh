@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# What the host-side scripts share: places, messages and the download cache.
+
+TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
+BUILD=$(realpath -m "${O:-$TOP/build}")
+CACHE=$(realpath -m "${XDG_CACHE_HOME:-$HOME/.cache}/wsclock")
+PATH=$PATH:/usr/sbin:/sbin
+export TOP BUILD CACHE
+
+say() {
+	printf '%s: %s\n' "${0#"$TOP"/}" "$*" >&2
+}
+
+die() {
+	say "$@"
+	exit "${DIE_STATUS:-1}"
+}
+
+# usage: print the comment that opens the calling script.
+usage() {
+	sed -n '4,/^$/s/^# \?//p' "$0"
+}
+
+# need COMMAND...: fail unless every one is installed.
+need() {
+	local command
+
+	for command; do
+		command -v "$command" >/dev/null ||
+			die "$command is missing; 'make setup' installs it"
+	done
+}
+
+# cached DIR COMMAND...: have COMMAND fill an empty DIR, unless an earlier call
+# finished doing so.  Callers in other checkouts wait for the first.
+cached() {
+	local dir=$1
+	shift
+
+	[ -e "$dir/.complete" ] && return
+	mkdir -p "$(dirname "$dir")"
+	(
+		if ! flock -n 6; then
+			say "waiting for another process to prepare $dir"
+			flock 6
+		fi
+		[ -e "$dir/.complete" ] && exit
+		rm -rf "$dir"
+		mkdir "$dir"
+		cd "$dir" || exit
+		"$@" >&2 </dev/null
+		touch .complete
+	) 6>"$dir.lock"
+}
+
+# fingerprint: a short hash of standard input, for naming what is cached.
+fingerprint() {
+	sha256sum | cut -c-12
+}
+
+# sub_make ARG...: a make that inherits nothing from the one that ran us.
+sub_make() {
+	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u O -u DESTDIR \
+		make --no-print-directory "$@"
+}
