@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Has processes take turns in memory.
+ *
+ * Each call packs memory afresh, in order of right:
+ *
+ *  1. those that must run: the exempt, the tiny, those that have only just been
+ *     let in, and those whose suspension is about to reach its limit;
+ *  2. those in the middle of a turn;
+ *  3. the rest, least served first.
+ *
+ * Whoever does not fit is suspended.  A process that sleeps claims nothing, so
+ * when the running ones all wait for a suspended one, that one is let in.
+ *
+ * A swap costs a time s in which one job does no work, so turns of length t
+ * waste s / (s + t) of memory's time.  With t = 6s that is a seventh.  Longer
+ * turns gain little, and are cut short by the limit on suspensions.
+ */
+#include "load.h"
+
+#define SWAPS_PER_TURN	6
+#define FIRST_SWAP_MS	200
+
+/* Long enough to handle a signal, or to show what a job needs. */
+#define GRACE_MS	100
+
+/* How long everyone must fit before the next shortage has to prove itself again. */
+#define CALM_MS		2000
+
+/* Suspending less than 1 MiB, or 1/256 of memory, makes no room worth having. */
+#define TINY_PAGES	256
+#define TINY_SHARE	256
+
+#define PRIORITY_MAX	1000
+
+#define for_each_job(j, jobs) for ((j) = (jobs); (j); (j) = (j)->next)
+
+/**
+ * struct round - one call's packing
+ * @room: pages not yet given out
+ * @loading: jobs that are loading, or will be
+ * @admitted: jobs that take turns and have a place
+ * @top_priority: the highest among the jobs that take turns
+ */
+struct round {
+	u64 room;
+	u32 loading, admitted;
+	u32 top_priority;
+};
+
+static bool takes_turns(const struct wsp_load *load, const struct wsp_job *job)
+{
+	return wsp_job_contends(job) && !job->exempt &&
+	       job->need > max(load->available / TINY_SHARE, (u64)TINY_PAGES);
+}
+
+/*
+ * Taking turns leaves CPUs idle if few jobs fit, so it must promise a quarter
+ * more work than is being done now, thrashing and all.
+ */
+static bool worth_engaging(const struct wsp_load *load, const struct wsp_thrash *thrash,
+			   const struct wsp_job *jobs)
+{
+	u64 demand = 0, nr = 0, fit;
+	const struct wsp_job *job;
+
+	for_each_job(job, jobs) {
+		if (wsp_job_contends(job) && job->need > TINY_PAGES) {
+			demand += job->need;
+			nr++;
+		}
+	}
+	if (!thrash->on || nr < 2)
+		return false;
+	fit = clamp(nr * load->available / demand, (u64)1, (u64)load->cpus);
+	return thrash->useful_pct * 5ULL < fit * 100 * 4;
+}
+
+static void keep_time(const struct wsp_load *load, struct wsp_job *jobs, u32 elapsed_ms)
+{
+	u64 least = U64_MAX;
+	struct wsp_job *job;
+
+	for_each_job(job, jobs) {
+		job->state_ms += min(elapsed_ms, U32_MAX - job->state_ms);
+		if (!load->engaged)
+			job->service = 0;
+		else if (job->state == WSP_RUNNING && job->active)
+			job->service += (u64)elapsed_ms * PRIORITY_MAX / max(job->priority, 1U);
+		if (job->state == WSP_SUSPENDED)
+			least = min(least, job->service);
+	}
+
+	/* A newcomer or a sleeper joins at the front of the queue, with no credit saved. */
+	for_each_job(job, jobs)
+		if (least != U64_MAX && (!wsp_job_contends(job) || !job->service) &&
+		    job->state == WSP_RUNNING)
+			job->service = max(job->service, least);
+}
+
+/* The part of a suspension that can be spent waiting, so that loading fits in too. */
+static u32 wait_limit_ms(const struct wsp_load *load)
+{
+	return load->max_suspend_ms - clamp(load->swap_ms * 3 / 2, load->max_suspend_ms / 16,
+					    load->max_suspend_ms / 3);
+}
+
+static void size_turn(struct wsp_load *load, const struct wsp_job *jobs, struct round *round)
+{
+	u64 running = 0, waiting = 0, turn = (u64)load->swap_ms * SWAPS_PER_TURN;
+	const struct wsp_job *job;
+
+	for_each_job(job, jobs) {
+		if (!takes_turns(load, job))
+			continue;
+		round->top_priority = max(round->top_priority, job->priority);
+		if (job->state == WSP_SUSPENDED)
+			waiting++;
+		else
+			running++;
+	}
+
+	/* Each waits for waiting / running turns, and for the swap before each. */
+	if (waiting) {
+		u64 slot = wait_limit_ms(load) * max(running, (u64)1) / waiting;
+
+		turn = min(turn, slot - min(slot / 2, (u64)load->swap_ms));
+	}
+	load->turn_ms = max(turn, (u64)GRACE_MS);
+}
+
+static bool must_run(const struct wsp_load *load, const struct wsp_job *job)
+{
+	if (!takes_turns(load, job) || job->state == WSP_LOADING)
+		return true;
+	if (job->state == WSP_SUSPENDED)
+		return job->state_ms >= wait_limit_ms(load);
+	return job->state_ms < GRACE_MS;
+}
+
+static bool mid_turn(const struct wsp_load *load, const struct wsp_job *job,
+		     const struct round *round)
+{
+	return job->state == WSP_RUNNING && job->has_turn &&
+	       job->state_ms < (u64)load->turn_ms * job->priority / round->top_priority;
+}
+
+static bool goes_before(const struct wsp_load *load, const struct wsp_job *a,
+			const struct wsp_job *b, const struct round *round)
+{
+	if (mid_turn(load, a, round) != mid_turn(load, b, round))
+		return mid_turn(load, a, round);
+	if (a->service != b->service)
+		return a->service < b->service;
+	return a->priority > b->priority;
+}
+
+static void admit(const struct wsp_load *load, struct wsp_job *job, struct round *round)
+{
+	job->run = true;
+	if (wsp_job_contends(job))
+		round->room -= min((u64)job->need, round->room);
+	round->admitted += takes_turns(load, job);
+	round->loading += job->state != WSP_RUNNING;
+}
+
+static bool can_admit(const struct wsp_load *load, const struct wsp_job *job,
+		      const struct round *round)
+{
+	/* Loads share one device, and one job should compute while another loads. */
+	if (job->state == WSP_SUSPENDED && round->loading >= max(load->cpus / 2, 1U))
+		return false;
+	/* A job too big for memory runs alone. */
+	return job->need <= round->room || !round->admitted;
+}
+
+/* Returns whether everyone got in. */
+static bool pack(struct wsp_load *load, struct wsp_job *jobs)
+{
+	struct round round = {
+		.room = load->available - load->available / 32,
+		.top_priority = 1,
+	};
+	struct wsp_job *job, *best;
+	bool everyone = true;
+
+	size_turn(load, jobs, &round);
+	for_each_job(job, jobs) {
+		job->run = false;
+		if (must_run(load, job))
+			admit(load, job, &round);
+	}
+
+	/* Room only shrinks and no job here is tiny, so this goes round few times. */
+	do {
+		best = NULL;
+		for_each_job(job, jobs)
+			if (!job->run && can_admit(load, job, &round) &&
+			    (!best || goes_before(load, job, best, &round)))
+				best = job;
+		if (best)
+			admit(load, best, &round);
+	} while (best);
+
+	for_each_job(job, jobs)
+		everyone &= job->run;
+	return everyone;
+}
+
+void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
+		     struct wsp_job *jobs, u32 elapsed_ms)
+{
+	bool starting = !load->engaged && worth_engaging(load, thrash, jobs);
+	struct wsp_job *job;
+
+	keep_time(load, jobs, elapsed_ms);
+	if (!load->engaged && !starting) {
+		for_each_job(job, jobs)
+			job->run = true;
+		return;
+	}
+
+	load->swap_ms = load->swap_ms ?: FIRST_SWAP_MS;
+	load->calm_ms = pack(load, jobs) && !starting ? load->calm_ms + elapsed_ms : 0;
+	load->engaged = load->calm_ms < CALM_MS;
+
+	/* Those left running begin their first turn. */
+	if (starting)
+		for_each_job(job, jobs)
+			if (job->state == WSP_RUNNING && job->active)
+				wsp_job_enter(load, job, WSP_RUNNING);
+}
+
+void wsp_job_enter(struct wsp_load *load, struct wsp_job *job, enum wsp_job_state state)
+{
+	if (job->state == WSP_LOADING && state == WSP_RUNNING)
+		load->swap_ms = (load->swap_ms + job->state_ms + 1) / 2;
+	job->state = state;
+	job->state_ms = 0;
+	job->has_turn = true;
+}
+
+void wsp_job_interrupted(struct wsp_load *load, struct wsp_job *job)
+{
+	wsp_job_enter(load, job, WSP_RUNNING);
+	job->has_turn = false;
+}
