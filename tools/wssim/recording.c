@@ -1,0 +1,321 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The one reader and writer of recordings.
+ *
+ * A recording is lines of text, each a keyword and its fields.  Every sample
+ * closes with "end", so a recorder that is killed leaves a file that is good up
+ * to its last whole sample.  Readers pass over keywords that they do not know;
+ * only a change that an old reader would misread raises the version.
+ */
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "recording.h"
+
+#define FLAG_LETTERS	"rdfw"
+#define NR_FLAGS	4
+
+/* The room in an array is its length rounded up to a power of two. */
+static bool append(void *array_ptr, size_t *nr, const void *item, size_t size)
+{
+	char *array;
+
+	memcpy(&array, array_ptr, sizeof(array));
+	if (!(*nr & (*nr - 1))) {
+		array = reallocarray(array, *nr ? *nr * 2 : 1, size);
+		if (!array)
+			return false;
+		memcpy(array_ptr, &array, sizeof(array));
+	}
+	memcpy(array + (*nr)++ * size, item, size);
+	return true;
+}
+
+bool rec_add_process(struct rec_sample *sample, const struct rec_process *process)
+{
+	return append(&sample->processes, &sample->nr_processes, process, sizeof(*process));
+}
+
+bool rec_add_run(struct rec_sample *sample, const struct rec_run *run)
+{
+	return append(&sample->runs, &sample->nr_runs, run, sizeof(*run));
+}
+
+bool rec_add_point(struct rec_sample *sample, const struct rec_point *point)
+{
+	return append(&sample->curve, &sample->nr_points, point, sizeof(*point));
+}
+
+void rec_sample_clear(struct rec_sample *sample)
+{
+	free(sample->processes);
+	free(sample->runs);
+	free(sample->curve);
+	memset(sample, 0, sizeof(*sample));
+}
+
+/* The module has escaped these already; this keeps any other text to its line. */
+static void write_text(FILE *file, const char *text)
+{
+	for (; *text; text++) {
+		if (iscntrl((unsigned char)*text))
+			fprintf(file, "\\%03o", (unsigned char)*text);
+		else
+			putc(*text, file);
+	}
+	putc('\n', file);
+}
+
+static bool flush(FILE *file)
+{
+	return !fflush(file) && !ferror(file);
+}
+
+bool rec_write_header(FILE *file, const struct rec_header *header)
+{
+	fprintf(file, REC_MAGIC " %d\nheader %" PRIu64 " %" PRIu64 " ", REC_VERSION,
+		header->page_size, header->started);
+	write_text(file, header->cgroup);
+	return flush(file);
+}
+
+static void write_run(FILE *file, const struct rec_run *run)
+{
+	char flags[] = FLAG_LETTERS;
+
+	for (int i = 0; i < NR_FLAGS; i++)
+		if (!(run->flags & 1U << i))
+			flags[i] = '-';
+	fprintf(file, "run %" PRIu64 " %" PRIx64 " %" PRIu64 " %" PRIu64 " %s\n",
+		run->pid, run->start, run->pages, run->age_ms, flags);
+}
+
+bool rec_write_sample(FILE *file, const struct rec_sample *s)
+{
+	fprintf(file, "sample %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64 "\n",
+		s->time_ms, s->wss_bytes, s->resident_bytes, s->limit_bytes, s->major_faults);
+	for (size_t i = 0; i < s->nr_processes; i++) {
+		const struct rec_process *p = &s->processes[i];
+
+		fprintf(file, "process %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64
+			" ", p->pid, p->cpu_ms, p->wss_bytes, p->resident_bytes, p->major_faults);
+		write_text(file, p->name);
+	}
+	for (size_t i = 0; i < s->nr_runs; i++)
+		write_run(file, &s->runs[i]);
+	for (size_t i = 0; i < s->nr_points; i++)
+		fprintf(file, "curve %" PRIu64 " %" PRIu64 "\n", s->curve[i].size_bytes,
+			s->curve[i].faults_per_s);
+	fputs("end\n", file);
+	return flush(file);
+}
+
+/* Each take_*() consumes one field and the space after it, or returns false. */
+static bool take_number(const char **text, int base, uint64_t *value)
+{
+	char *end;
+
+	if (!isxdigit((unsigned char)**text))
+		return false;
+	errno = 0;
+	*value = strtoull(*text, &end, base);
+	if (errno || end == *text || (*end && *end != ' '))
+		return false;
+	*text = end + (*end == ' ');
+	return true;
+}
+
+static bool take_decimal(const char **text, uint64_t *value)
+{
+	return take_number(text, 10, value);
+}
+
+static bool take_word(const char **text, const char *word)
+{
+	size_t length = strlen(word);
+
+	if (strncmp(*text, word, length) || ((*text)[length] && (*text)[length] != ' '))
+		return false;
+	*text += length + ((*text)[length] == ' ');
+	return true;
+}
+
+static bool take_text(const char *text, char *to, size_t size)
+{
+	for (const char *c = text; *c; c++)
+		if (iscntrl((unsigned char)*c))
+			return false;
+	return memccpy(to, text, 0, size);
+}
+
+bool rec_parse_run(const char *text, struct rec_run *run)
+{
+	if (!take_decimal(&text, &run->pid) || !take_number(&text, 16, &run->start) ||
+	    !take_decimal(&text, &run->pages) || !take_decimal(&text, &run->age_ms))
+		return false;
+	run->flags = 0;
+	for (int i = 0; i < NR_FLAGS; i++) {
+		if (text[i] == FLAG_LETTERS[i])
+			run->flags |= 1U << i;
+		else if (text[i] != '-')
+			return false;
+	}
+	return run->pages && (!text[NR_FLAGS] || isspace((unsigned char)text[NR_FLAGS]));
+}
+
+static bool refuse(struct rec_reader *reader, const char *why)
+{
+	snprintf(reader->error, sizeof(reader->error), "line %" PRIu64 ": %s",
+		 reader->line_nr, why);
+	return false;
+}
+
+/* Reads the next line that is not blank.  False at the end, and on error. */
+static bool read_line(struct rec_reader *reader)
+{
+	size_t length = 0;
+	int c;
+
+	reader->line_nr++;
+	while ((c = getc_unlocked(reader->file)) != EOF) {
+		if (!c)
+			return refuse(reader, "a NUL byte, so this is not a recording");
+		if (length == sizeof(reader->line) - 1)
+			return refuse(reader, "the line is too long");
+		if (c != '\n') {
+			reader->line[length++] = c;
+			continue;
+		}
+		length -= length && reader->line[length - 1] == '\r';
+		reader->line[length] = '\0';
+		if (reader->line[strspn(reader->line, " \t")])
+			return true;
+		reader->line_nr++;
+		length = 0;
+	}
+	if (ferror(reader->file))
+		return refuse(reader, strerror(errno));
+
+	/* Of the lines that can lack their newline, only "end" is surely whole. */
+	reader->line[length] = '\0';
+	if (!strcmp(reader->line, "end"))
+		return true;
+	reader->cut_off = length;
+	return false;
+}
+
+bool rec_open(struct rec_reader *reader, FILE *file)
+{
+	struct rec_header *header = &reader->header;
+	const char *text = reader->line;
+	uint64_t version;
+
+	memset(reader, 0, sizeof(*reader));
+	reader->file = file;
+	if (!read_line(reader) || !take_word(&text, REC_MAGIC) || !take_decimal(&text, &version))
+		return !ferror(file) && refuse(reader, "not a recording made by wsctl record");
+	if (version != REC_VERSION)
+		return refuse(reader, "not a version 1 recording; it needs a newer wsclock");
+
+	text = reader->line;
+	if (!read_line(reader) || !take_word(&text, "header") ||
+	    !take_decimal(&text, &header->page_size) || !take_decimal(&text, &header->started) ||
+	    !take_text(text, header->cgroup, sizeof(header->cgroup)))
+		return refuse(reader, "expected: header PAGE_SIZE STARTED CGROUP");
+	if (!header->page_size || header->page_size & (header->page_size - 1))
+		return refuse(reader, "the page size is not a power of two");
+	return true;
+}
+
+static bool stored(struct rec_reader *reader, bool added)
+{
+	return added || refuse(reader, "out of memory");
+}
+
+static bool read_totals(struct rec_reader *reader, const char *text, struct rec_sample *s)
+{
+	if (!take_decimal(&text, &s->time_ms) || !take_decimal(&text, &s->wss_bytes) ||
+	    !take_decimal(&text, &s->resident_bytes) || !take_decimal(&text, &s->limit_bytes) ||
+	    !take_decimal(&text, &s->major_faults))
+		return refuse(reader, "expected: sample TIME_MS WSS RESIDENT LIMIT MAJOR_FAULTS");
+	if (s->time_ms < reader->time_ms)
+		return refuse(reader, "this sample is earlier than the one before");
+	reader->time_ms = s->time_ms;
+	return true;
+}
+
+static bool read_process(struct rec_reader *reader, const char *text, struct rec_sample *sample)
+{
+	struct rec_process p = {};
+
+	if (!take_decimal(&text, &p.pid) || !take_decimal(&text, &p.cpu_ms) ||
+	    !take_decimal(&text, &p.wss_bytes) || !take_decimal(&text, &p.resident_bytes) ||
+	    !take_decimal(&text, &p.major_faults) || !take_text(text, p.name, sizeof(p.name)))
+		return refuse(reader, "expected: process PID CPU_MS WSS RESIDENT FAULTS NAME");
+	return stored(reader, rec_add_process(sample, &p));
+}
+
+static bool read_run(struct rec_reader *reader, const char *text, struct rec_sample *sample)
+{
+	struct rec_run run;
+
+	if (!rec_parse_run(text, &run))
+		return refuse(reader, "expected: run PID START PAGES AGE_MS FLAGS");
+	if (run.pages > (UINT64_MAX - run.start) / reader->header.page_size)
+		return refuse(reader, "the run goes past the last address");
+	return stored(reader, rec_add_run(sample, &run));
+}
+
+static bool read_point(struct rec_reader *reader, const char *text, struct rec_sample *sample)
+{
+	struct rec_point point;
+
+	if (!take_decimal(&text, &point.size_bytes) || !take_decimal(&text, &point.faults_per_s))
+		return refuse(reader, "expected: curve SIZE FAULTS_PER_S");
+	return stored(reader, rec_add_point(sample, &point));
+}
+
+static bool read_row(struct rec_reader *reader, const char *text, struct rec_sample *sample,
+		     bool inside)
+{
+	bool (*read)(struct rec_reader *reader, const char *text, struct rec_sample *sample);
+
+	if (take_word(&text, "run"))
+		read = read_run;
+	else if (take_word(&text, "process"))
+		read = read_process;
+	else if (take_word(&text, "curve"))
+		read = read_point;
+	else
+		return islower((unsigned char)*text) || refuse(reader, "expected a keyword");
+
+	return inside ? read(reader, text, sample) : refuse(reader, "this is outside any sample");
+}
+
+int rec_read_sample(struct rec_reader *reader, struct rec_sample *sample)
+{
+	bool inside = false;
+
+	rec_sample_clear(sample);
+	while (!reader->error[0] && read_line(reader)) {
+		const char *text = reader->line;
+
+		if (take_word(&text, "end")) {
+			if (inside)
+				return 1;
+			refuse(reader, "this is outside any sample");
+		} else if (!take_word(&text, "sample")) {
+			read_row(reader, text, sample, inside);
+		} else if (inside) {
+			refuse(reader, "the sample before has no end");
+		} else {
+			inside = read_totals(reader, text, sample);
+		}
+	}
+	reader->cut_off |= inside;
+	rec_sample_clear(sample);
+	return reader->error[0] ? -1 : 0;
+}
