@@ -58,18 +58,21 @@ struct wsp_page {
  * @wss_resident: those of @wss that are resident and not WSP_DUP
  * @evictable: resident pages that are neither WSP_HELD nor WSP_DUP
  * @old: those of @evictable that are older than tau
+ * @old_clean: those of @old that are not WSP_DIRTY
  * @first_uses: pages that had no record before this sweep
  * @refaults: pages that came back in this sweep, whoever evicted them
  * @own_refaults: those of @refaults that were WSP_EVICTED
  * @prepaged_used: WSP_PREPAGED pages that this sweep found in use
  * @ages: resident pages without WSP_DUP by age, anonymous [0] and file [1]
+ * @ghosts: the other records without WSP_DUP, by age
  */
 struct wsp_census {
 	u32 known, resident;
 	u32 wss, wss_dup, wss_resident;
-	u32 evictable, old;
+	u32 evictable, old, old_clean;
 	u32 first_uses, refaults, own_refaults, prepaged_used;
 	u32 ages[2][WSP_AGE_BUCKETS];
+	u32 ghosts[WSP_AGE_BUCKETS];
 };
 
 /**
@@ -77,12 +80,21 @@ struct wsp_census {
  * @now: its virtual time
  * @tau: the working-set window, in the same unit
  * @census: the last complete sweep's counts
+ * @counting: those of the sweep in progress
+ * @sweeps: sweeps that found it had run
+ * @old_clean: what evictions have left of the census's count
+ * @surveyed: a hand has looked at its pages since the last sweep
  *
  * All zeroes is a valid owner that has no pages.
  */
 struct wsp_owner {
 	u32 now, tau;
 	struct wsp_census census;
+
+	/* private: */
+	struct wsp_census counting;
+	u32 sweeps, old_clean;
+	bool surveyed;
 };
 
 struct wsp_policy;
@@ -92,6 +104,21 @@ static inline u32 wsp_age(const struct wsp_owner *owner,
 			  const struct wsp_page *page)
 {
 	return (owner->now - page->stamp) & WSP_STAMP_MASK;
+}
+
+/** wsp_old() - has @page left its owner's working set? */
+static inline bool wsp_old(const struct wsp_owner *owner,
+			   const struct wsp_page *page)
+{
+	return wsp_age(owner, page) >= owner->tau;
+}
+
+/** wsp_bucket() - the bucket of @age, on a scale of four to a power of two */
+static inline unsigned int wsp_bucket(u32 age)
+{
+	unsigned int shift = fls(age | 4) - 3;
+
+	return 4 * shift + (age >> shift);
 }
 
 /** wsp_bucket_age() - the least age that falls in @bucket */
@@ -123,6 +150,9 @@ unsigned int wsp_sample(const struct wsp_policy *policy,
 
 /** wsp_sweep_end() - publish the census of a complete sweep */
 void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner);
+
+/** wsp_distance() - pages that @owner used within @age, resident or not */
+u32 wsp_distance(const struct wsp_owner *owner, u32 age);
 
 /** wsp_evicted() - note that the host has taken @page out of the ring */
 void wsp_evicted(struct wsp_owner *owner, struct wsp_page *page);

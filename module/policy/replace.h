@@ -25,6 +25,10 @@ struct wsp_span {
 	u64 key;
 };
 
+/* How much a policy wants a page gone: the highest score goes first. */
+typedef u64 (*wsp_score_fn)(const struct wsp_owner *owner,
+			    const struct wsp_page *page);
+
 /**
  * struct wsp_hand - what a ring keeps between calls; starts as all zeroes
  * @key: the span it stopped in
@@ -32,11 +36,24 @@ struct wsp_span {
  * @laps: how often it has been round
  * @steps: records it has passed
  * @overcommits: laps that found every page in a working set
+ * @writes: writes started in this lap
+ * @random: the state of its random numbers; any value will do as a seed
+ * @score: what the last survey measured
+ * @cut: the least score that it found worth evicting
+ * @quota: victims to take before the next survey
+ * @population: about how many evictable pages it found
  */
 struct wsp_hand {
 	u64 key;
 	unsigned int index;
 	u64 laps, steps, overcommits;
+
+	/* private: */
+	u32 writes;
+	u64 random;
+	wsp_score_fn score;
+	u64 cut;
+	u32 quota, population;
 };
 
 /**
@@ -61,6 +78,10 @@ struct wsp_tuning {
  * @tuning: expert settings
  * @writing: writes that have been started and have not finished
  * @stop: set by the host, in any callback, to end the call early
+ * @exact: the host sees every reference and wants the textbook's victim, even
+ *	at the cost of a lap for each
+ * @sorted: the host keeps the ring in the policy's &enum wsp_order, and has
+ *	put the hand at its start
  */
 struct wsp_ring {
 	bool (*span)(struct wsp_ring *ring, u64 key, struct wsp_span *span);
@@ -71,7 +92,23 @@ struct wsp_ring {
 	struct wsp_hand *hand;
 	const struct wsp_tuning *tuning;
 	unsigned int writing;
-	bool stop;
+	bool stop, exact, sorted;
+};
+
+/**
+ * enum wsp_order - an order of the ring that puts a policy's victim first
+ * @WSP_UNORDERED: there is none
+ * @WSP_FIRST_LOADED: longest resident first
+ * @WSP_LEAST_RECENT: least recently used first
+ * @WSP_MOST_RECENT: most recently used first
+ *
+ * Only a host that sees every reference can keep one, and none has to.
+ */
+enum wsp_order {
+	WSP_UNORDERED,
+	WSP_FIRST_LOADED,
+	WSP_LEAST_RECENT,
+	WSP_MOST_RECENT,
 };
 
 /**
@@ -81,6 +118,11 @@ struct wsp_ring {
  * @select: evict up to @want pages and return how many.  Fewer means that the
  *	host should wait for a write if there is one, and that otherwise the
  *	ring has nothing more to give.
+ * @tick: optional; a period has ended for these records
+ * @observe: optional; sees observations before the records take them in
+ * @conclude: optional; a sweep of this owner is complete
+ * @order: see &enum wsp_order
+ * @sampled: it learns from whole sweeps, so it has no exact form
  *
  * Any value of a record's word is valid under any policy, so policies can be
  * switched at any time.
@@ -88,6 +130,12 @@ struct wsp_ring {
 struct wsp_policy {
 	const char *name, *alias;
 	unsigned int (*select)(struct wsp_ring *ring, unsigned int want);
+	void (*tick)(struct wsp_page *pages, unsigned int nr);
+	void (*observe)(struct wsp_owner *owner, struct wsp_page *pages,
+			const u8 *seen, unsigned int nr);
+	void (*conclude)(struct wsp_owner *owner);
+	enum wsp_order order;
+	bool sampled;
 };
 
 /* Every policy, then NULL. */
