@@ -3,8 +3,6 @@
 #include "hand.h"
 #include "policies.h"
 
-#define WORD_MAX ((1ULL << 8 * sizeof(((struct wsp_page *)0)->word)) - 1)
-
 /* A count starts afresh when its page comes in. */
 static void count_uses(struct wsp_owner *owner, struct wsp_page *pages,
 		       const u8 *seen, unsigned int nr)
@@ -14,14 +12,14 @@ static void count_uses(struct wsp_owner *owner, struct wsp_page *pages,
 	for (i = 0; i < nr; i++) {
 		if (!(pages[i].flags & WSP_RESIDENT))
 			pages[i].word = 0;
-		if (seen[i] & WSP_SEEN_USED && pages[i].word < WORD_MAX)
+		if (seen[i] & WSP_SEEN_USED && pages[i].word < WSP_WORD_MAX)
 			pages[i].word++;
 	}
 }
 
 static u64 score_rarity(const struct wsp_owner *owner, const struct wsp_page *page)
 {
-	return (WORD_MAX - page->word) << 32 | wsp_age(owner, page);
+	return (u64)(WSP_WORD_MAX - page->word) << 32 | wsp_age(owner, page);
 }
 
 static unsigned int nfu_select(struct wsp_ring *ring, unsigned int want)

@@ -44,6 +44,7 @@ struct wsp_page {
 #endif
 
 #define WSP_STAMP_MASK	((u32)((1ULL << WSP_STAMP_BITS) - 1))
+#define WSP_WORD_MAX	((u32)((1ULL << 8 * sizeof(((struct wsp_page *)0)->word)) - 1))
 #define WSP_AGE_MAX	(WSP_STAMP_MASK / 2)
 
 /* Ages fall in buckets: four to each power of two. */
@@ -83,6 +84,7 @@ struct wsp_census {
  * @counting: those of the sweep in progress
  * @sweeps: sweeps that found it had run
  * @old_clean: what evictions have left of the census's count
+ * @probation: sweeps in memory after which sfifo has a page on probation
  * @surveyed: a hand has looked at its pages since the last sweep
  *
  * All zeroes is a valid owner that has no pages.
@@ -93,7 +95,7 @@ struct wsp_owner {
 
 	/* private: */
 	struct wsp_census counting;
-	u32 sweeps, old_clean;
+	u32 sweeps, old_clean, probation;
 	bool surveyed;
 };
 

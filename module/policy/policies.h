@@ -7,7 +7,9 @@
 
 extern const struct wsp_policy wsp_wsclock;
 extern const struct wsp_policy wsp_clock, wsp_nth_chance, wsp_enhanced_clock;
-extern const struct wsp_policy wsp_ws, wsp_lru, wsp_mru, wsp_fifo;
+extern const struct wsp_policy wsp_ws, wsp_lru, wsp_mru;
+extern const struct wsp_policy wsp_fifo, wsp_sfifo;
+extern const struct wsp_policy wsp_random_page, wsp_nru;
 extern const struct wsp_policy wsp_nfu, wsp_mfu, wsp_aging;
 
 #endif /* WSP_POLICIES_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Policies that go by when a page was last used, or when it came in. */
+/* Policies that go by when a page was last used. */
 #include "hand.h"
 #include "policies.h"
 
@@ -44,35 +44,4 @@ static unsigned int ws_select(struct wsp_ring *ring, unsigned int want)
 const struct wsp_policy wsp_ws = {
 	.name = "ws",
 	.select = ws_select,
-};
-
-/* The word counts the sweeps that a page has been resident for. */
-static void fifo_observe(struct wsp_owner *owner, struct wsp_page *pages,
-			 const u8 *seen, unsigned int nr)
-{
-	unsigned int i;
-
-	for (i = 0; i < nr; i++) {
-		if (!(pages[i].flags & WSP_RESIDENT))
-			pages[i].word = 0;
-		else if (pages[i].word < U16_MAX)
-			pages[i].word++;
-	}
-}
-
-static u64 score_residence(const struct wsp_owner *owner, const struct wsp_page *page)
-{
-	return page->word;
-}
-
-static unsigned int fifo_select(struct wsp_ring *ring, unsigned int want)
-{
-	return wsp_evict_worst(ring, want, score_residence);
-}
-
-const struct wsp_policy wsp_fifo = {
-	.name = "fifo",
-	.select = fifo_select,
-	.observe = fifo_observe,
-	.order = WSP_FIRST_LOADED,
 };

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Frames, faults and read-around: what every way of finding victims has in common. */
+#include <stdlib.h>
+
+#include "engine_internal.h"
+
+#define DEFAULT_WRITES_PER_LAP	256
+#define DEFAULT_NTH		3
+
+static u32 *new_map(size_t nr)
+{
+	return memset(engine_alloc(nr, sizeof(u32)), 0xff, nr * sizeof(u32));
+}
+
+static void fill_defaults(struct engine_config *config, const struct engine_trace *trace)
+{
+	config->tau = min(config->tau ?: 4 * (u64)config->frames, (u64)WSP_AGE_MAX);
+	config->tick = config->tick ?: config->frames;
+	config->tuning.writes_per_lap = config->tuning.writes_per_lap ?: DEFAULT_WRITES_PER_LAP;
+	config->tuning.nth = config->tuning.nth ?: DEFAULT_NTH;
+
+	/* Frames beyond one for each page would never be filled. */
+	config->frames = max(min(config->frames, trace->nr_pages), 1U);
+}
+
+struct engine *engine_new(const struct engine_trace *trace, const struct engine_config *config)
+{
+	struct engine *engine = engine_alloc(1, sizeof(*engine));
+
+	engine->trace = trace;
+	engine->config = *config;
+	fill_defaults(&engine->config, trace);
+	engine->hand.random = config->seed;
+	engine->ring.hand = &engine->hand;
+	engine->ring.tuning = &engine->config.tuning;
+	engine->frames = new_map(engine->config.frames);
+	engine->frame_of = new_map(trace->nr_pages);
+	engine->unused = engine_alloc(trace->nr_pages, sizeof(*engine->unused));
+	engine->records = engine_alloc(trace->nr_pages, sizeof(*engine->records));
+	engine->owners = engine_alloc(trace->nr_processes, sizeof(*engine->owners));
+	for (u32 i = 0; i < trace->nr_processes; i++)
+		engine->owners[i].tau = engine->config.tau;
+
+	if (!config->policy)
+		engine->mode = &engine_opt;
+	else if (config->sampled || config->policy->sampled)
+		engine->mode = &engine_sampled;
+	else
+		engine->mode = &engine_exact;
+	engine->mode->start(engine);
+	return engine;
+}
+
+void engine_free(struct engine *engine)
+{
+	engine->mode->stop(engine);
+	free(engine->state);
+	free(engine->frames);
+	free(engine->frame_of);
+	free(engine->unused);
+	free(engine->records);
+	free(engine->owners);
+	free(engine);
+}
+
+/* Give @page a frame, and return the page that lost it. */
+static u32 load(struct engine *engine, u32 page)
+{
+	u32 victim = ENGINE_NONE, frame;
+
+	if (engine->nr_used < engine->config.frames) {
+		frame = engine->nr_used++;
+	} else {
+		victim = engine->mode->evict(engine);
+		frame = engine->frame_of[victim];
+		engine->frame_of[victim] = ENGINE_NONE;
+		engine->stats.evictions++;
+	}
+	engine->frames[frame] = page;
+	engine->frame_of[page] = frame;
+	engine->stats.reads++;
+	engine->mode->load(engine, page);
+	return victim;
+}
+
+/* The neighbours come in first, so that none can displace the page that is wanted. */
+static void read_around(struct engine *engine, u32 wanted)
+{
+	const struct engine_trace *trace = engine->trace;
+	u32 first = wanted - trace->pages[wanted].number % trace->cluster;
+
+	for (u32 page = first; page - first < trace->cluster && page < trace->nr_pages; page++) {
+		if (trace->pages[page].number < trace->pages[first].number)
+			break;	/* a group cut short by the end of the address space */
+		if (page != wanted && engine->frame_of[page] == ENGINE_NONE) {
+			load(engine, page);
+			engine->unused[page] = true;
+		}
+	}
+}
+
+static inline struct engine_step reference(struct engine *engine, size_t index)
+{
+	u32 ref = engine->trace->refs[index], page = ref / 2;
+	struct engine_step step = {
+		.page = page,
+		.victim = ENGINE_NONE,
+		.write = ref % 2,
+		.fault = engine->frame_of[page] == ENGINE_NONE,
+	};
+
+	if (engine->trace->cluster > 1) {
+		if (step.fault)
+			read_around(engine, page);
+		else
+			engine->stats.reads_used += engine->unused[page];
+		engine->unused[page] = false;
+	}
+	if (step.fault) {
+		step.victim = load(engine, page);
+		engine->stats.faults++;
+	}
+	step.frame = engine->frame_of[page];
+	engine->stats.refs++;
+	engine->mode->use(engine, index, &step);
+	return step;
+}
+
+struct engine_step engine_step(struct engine *engine, size_t index)
+{
+	return reference(engine, index);
+}
+
+u32 engine_frame(const struct engine *engine, u32 frame)
+{
+	return frame < engine->config.frames ? engine->frames[frame] : ENGINE_NONE;
+}
+
+u32 engine_frame_of(const struct engine *engine, u32 page)
+{
+	return engine->frame_of[page];
+}
+
+const struct wsp_page *engine_record(const struct engine *engine, u32 page)
+{
+	return &engine->records[page];
+}
+
+const struct wsp_owner *engine_owner(const struct engine *engine, u32 process)
+{
+	return &engine->owners[process];
+}
+
+struct engine_stats engine_stats(const struct engine *engine)
+{
+	struct engine_stats stats = engine->stats;
+
+	stats.hand_steps = engine->hand.steps;
+	stats.overcommits = engine->hand.overcommits;
+	return stats;
+}
+
+struct engine_stats engine_run(const struct engine_trace *trace,
+			       const struct engine_config *config)
+{
+	struct engine *engine = engine_new(trace, config);
+	struct engine_stats stats;
+
+	for (size_t i = 0; i < trace->nr_refs; i++)
+		reference(engine, i);
+	stats = engine_stats(engine);
+	engine_free(engine);
+	return stats;
+}

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Traces in memory.  Pages get dense numbers here, so that a run never hashes. */
+#include <err.h>
+#include <stdlib.h>
+
+#include "engine_internal.h"
+
+static void *must_have(void *memory)
+{
+	if (!memory)
+		errx(EXIT_FAILURE, "out of memory");
+	return memory;
+}
+
+void *engine_alloc(size_t nr, size_t size)
+{
+	return must_have(calloc(nr ?: 1, size));
+}
+
+/* The slot that holds this page's index plus one, or the empty one that would. */
+static u32 *find_slot(const struct engine_trace *trace, u32 pid, u64 number)
+{
+	u64 hash = (number + pid * 0xd6e8feb86659fd93ULL) * 0x9e3779b97f4a7c15ULL;
+	size_t i = (hash ^ hash >> 32) * 0xd6e8feb86659fd93ULL >> 32;
+
+	for (;; i++) {
+		u32 *slot = &trace->slots[i & (trace->nr_slots - 1)];
+
+		if (!*slot || (trace->pages[*slot - 1].number == number &&
+			       trace->pages[*slot - 1].pid == pid))
+			return slot;
+	}
+}
+
+static void grow_pages(struct engine_trace *trace)
+{
+	trace->nr_slots = trace->nr_slots * 2 ?: 1024;
+	trace->pages = must_have(reallocarray(trace->pages, trace->nr_slots / 2,
+					      sizeof(*trace->pages)));
+	free(trace->slots);
+	trace->slots = engine_alloc(trace->nr_slots, sizeof(*trace->slots));
+	for (u32 i = 0; i < trace->nr_pages; i++)
+		*find_slot(trace, trace->pages[i].pid, trace->pages[i].number) = i + 1;
+}
+
+static u32 intern(struct engine_trace *trace, u32 pid, u64 number)
+{
+	u32 *slot;
+
+	if (trace->nr_pages == trace->nr_slots / 2)
+		grow_pages(trace);
+	slot = find_slot(trace, pid, number);
+	if (!*slot) {
+		if (trace->nr_pages == ENGINE_MAX_PAGES)
+			return ENGINE_NONE;
+		trace->pages[trace->nr_pages] = (struct engine_page){ number, pid, 0 };
+		*slot = ++trace->nr_pages;
+	}
+	return *slot - 1;
+}
+
+bool engine_trace_add(struct engine_trace *trace, u32 pid, u64 number, bool write)
+{
+	u32 page = trace->nr_refs < ENGINE_MAX_REFS ? intern(trace, pid, number) : ENGINE_NONE;
+
+	if (page == ENGINE_NONE)
+		return false;
+	if (trace->nr_refs == trace->max_refs) {
+		trace->max_refs = trace->max_refs * 2 ?: 4096;
+		trace->refs = must_have(reallocarray(trace->refs, trace->max_refs,
+						     sizeof(*trace->refs)));
+	}
+	trace->refs[trace->nr_refs++] = page * 2 + write;
+	return true;
+}
+
+static bool complete_clusters(struct engine_trace *trace)
+{
+	u32 referenced = trace->nr_pages, cluster = trace->cluster;
+
+	for (u32 i = 0; cluster > 1 && i < referenced; i++) {
+		struct engine_page page = trace->pages[i];
+		u64 first = page.number - page.number % cluster;
+
+		for (u64 number = first; number - first < cluster && number >= first; number++)
+			if (intern(trace, page.pid, number) == ENGINE_NONE)
+				return false;
+	}
+	return true;
+}
+
+static int compare_pages(const void *left, const void *right)
+{
+	const struct engine_page *a = left, *b = right;
+
+	if (a->pid != b->pid)
+		return a->pid < b->pid ? -1 : 1;
+	return (a->number > b->number) - (a->number < b->number);
+}
+
+bool engine_trace_finish(struct engine_trace *trace, u32 cluster)
+{
+	struct engine_page *pages;
+	u32 *renumbered;
+
+	trace->cluster = cluster ?: 1;
+	if (!complete_clusters(trace))
+		return false;
+	free(trace->slots);
+	trace->slots = NULL;
+
+	/* Through the sort, the process field remembers where a page was. */
+	pages = trace->pages;
+	for (u32 i = 0; i < trace->nr_pages; i++)
+		pages[i].process = i;
+	if (pages)
+		qsort(pages, trace->nr_pages, sizeof(*pages), compare_pages);
+
+	renumbered = engine_alloc(trace->nr_pages, sizeof(*renumbered));
+	for (u32 i = 0; i < trace->nr_pages; i++) {
+		renumbered[pages[i].process] = i;
+		trace->nr_processes += !i || pages[i].pid != pages[i - 1].pid;
+		pages[i].process = trace->nr_processes - 1;
+	}
+	for (size_t i = 0; i < trace->nr_refs; i++)
+		trace->refs[i] = renumbered[trace->refs[i] / 2] * 2 + trace->refs[i] % 2;
+	free(renumbered);
+	return true;
+}
+
+void engine_trace_free(struct engine_trace *trace)
+{
+	free(trace->refs);
+	free(trace->pages);
+	free(trace->slots);
+	*trace = (struct engine_trace){ 0 };
+}
