@@ -5,13 +5,15 @@ O ?= $(abspath ../build)
 obj := $(O)/selftests
 
 CFLAGS ?= -O2 -g
-flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -pthread -MMD -MP
+flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -pthread -MMD -MP
 
-workload := $(addprefix $(obj)/workload/,parse.o pattern.o region.o)
+workload := $(addprefix $(obj)/workload/,options.o parse.o pattern.o region.o)
+puppet := $(addprefix $(obj)/helpers/,puppet.o puppet_file.o puppet_memory.o puppet_task.o)
 
-all: $(O)/bin/wsload
+all: $(O)/bin/wsload $(O)/bin/wspuppet
 
 $(O)/bin/wsload: $(workload) $(addprefix $(obj)/workload/,stall.o wsload.o)
+$(O)/bin/wspuppet: $(workload) $(puppet)
 
 # Static programs start several times sooner in an emulated machine.
 $(O)/bin/%:

@@ -136,6 +136,12 @@ void pattern_parse(struct pattern *p, char *text, const struct region *r, unsign
 		make_zipf(p);
 }
 
+void pattern_free(struct pattern *p)
+{
+	free(p->order);
+	free(p->cumulative);
+}
+
 static uint32_t advance(struct pattern *p, uint32_t length)
 {
 	if (p->cursor == length)

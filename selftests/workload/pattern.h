@@ -7,6 +7,12 @@
 
 #include "region.h"
 
+/*
+ * Reading the clock can be a system call, so a running pattern watches the cycle
+ * counter and looks up from its work only about once a millisecond.
+ */
+#define CYCLES_PER_LOOK (1 << 21)
+
 enum pattern_kind {
 	PATTERN_LOOP,
 	PATTERN_SHUFFLE,
@@ -49,6 +55,12 @@ struct pattern {
 };
 
 extern const char *const pattern_names[];
+
+/**
+ * pattern_free() - Free a pattern's tables.
+ * @p: the pattern
+ */
+void pattern_free(struct pattern *p);
 
 /**
  * pattern_parse() - Make a pattern from "NAME[,KEY=VALUE...]", or exit.

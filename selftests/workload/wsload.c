@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* wsload: a memory workload that checks every page it touches. */
 #include <err.h>
-#include <getopt.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,15 +10,9 @@
 #include <unistd.h>
 #include <x86intrin.h>
 
-#include "parse.h"
+#include "options.h"
 #include "pattern.h"
 #include "stall.h"
-
-/*
- * Touches are timed with the cycle counter, because reading the clock can be a
- * system call. The clock is read about once a millisecond.
- */
-#define CYCLES_PER_CLOCK_READ (1 << 21)
 
 static const char usage[] =
 "Usage: wsload --size SIZE [OPTION...] [STAGE...]\n"
@@ -31,6 +23,7 @@ static const char usage[] =
 "  --shared          map shared memory\n"
 "  --huge on|off     advise for or against huge pages\n"
 "  --dense           fill pages with data that does not compress\n"
+"  --stride SIZE     spread the pages out, one in each SIZE of address space\n"
 "  --writes PCT      share of touches that write (default 0)\n"
 "  --seed N          seed of the contents and the patterns (default 1)\n"
 "  --cgroup DIR      move to this cgroup first\n"
@@ -58,12 +51,6 @@ static const char usage[] =
 "\n"
 "  wsload --size 80M --writes 10 loop,passes=6 zipf,time=5s\n"
 "  wsload --size 4M loop,nap=200ms,time=15s\n";
-
-struct options {
-	unsigned int writes_pct;
-	uint64_t progress_ns;
-	bool barrier, verify;
-};
 
 struct meter {
 	uint64_t start_ns, start_cycles;
@@ -149,7 +136,7 @@ static void run_stage(struct pattern *p, struct region *r, struct meter *total,
 		stalls_add(&total->stalls, cycles);
 		before = after;
 
-		if (pattern_nap(p) || after - clock_read > CYCLES_PER_CLOCK_READ) {
+		if (pattern_nap(p) || after - clock_read > CYCLES_PER_LOOK) {
 			uint64_t now = now_ns();
 
 			report_progress(total, progress_ns, now);
@@ -162,108 +149,28 @@ static void run_stage(struct pattern *p, struct region *r, struct meter *total,
 	meter_report(&stage, "stage", pattern_names[p->kind]);
 }
 
-static void join_cgroup(const char *dir)
-{
-	char path[PATH_MAX];
-	FILE *procs;
-
-	snprintf(path, sizeof(path), "%s/cgroup.procs", dir);
-	procs = fopen(path, "r+");
-	if (!procs || fputs("0", procs) < 0 || fclose(procs))
-		err(EXIT_FAILURE, "cannot move to %s", dir);
-}
-
 static void wait_at_barrier(void)
 {
 	sigset_t go;
-	int signal;
 
 	sigemptyset(&go);
 	sigaddset(&go, SIGUSR1);
 	sigprocmask(SIG_BLOCK, &go, NULL);
 	printf("ready pid=%d\n", getpid());
-	sigwait(&go, &signal);
-}
-
-static void parse_options(int argc, char **argv, struct options *o, struct region *r)
-{
-	static const char *const on_off[] = { "on", "off", NULL };
-	static const struct option options[] = {
-		{ "size", required_argument, NULL, 's' },
-		{ "file", required_argument, NULL, 'f' },
-		{ "shared", no_argument, NULL, 'S' },
-		{ "huge", required_argument, NULL, 'H' },
-		{ "dense", no_argument, NULL, 'd' },
-		{ "writes", required_argument, NULL, 'w' },
-		{ "seed", required_argument, NULL, 'r' },
-		{ "cgroup", required_argument, NULL, 'c' },
-		{ "barrier", no_argument, NULL, 'b' },
-		{ "progress", required_argument, NULL, 'p' },
-		{ "verify", no_argument, NULL, 'v' },
-		{ "help", no_argument, NULL, 'h' },
-		{}
-	};
-	uint64_t pages = 0;
-	int option;
-
-	while ((option = getopt_long(argc, argv, "h", options, NULL)) != -1) {
-		switch (option) {
-		case 's':
-			pages = parse_pages(optarg, 0);
-			break;
-		case 'f':
-			r->kind = REGION_FILE;
-			r->dir = optarg;
-			break;
-		case 'S':
-			r->kind = REGION_SHARED;
-			break;
-		case 'H':
-			r->huge = HUGE_ON + parse_choice(optarg, on_off);
-			break;
-		case 'd':
-			r->dense = true;
-			break;
-		case 'w':
-			o->writes_pct = parse_percent(optarg);
-			break;
-		case 'r':
-			r->seed = parse_count(optarg);
-			break;
-		case 'c':
-			join_cgroup(optarg);
-			break;
-		case 'b':
-			o->barrier = true;
-			break;
-		case 'p':
-			o->progress_ns = parse_ns(optarg);
-			break;
-		case 'v':
-			o->verify = true;
-			break;
-		case 'h':
-			fputs(usage, stdout);
-			exit(EXIT_SUCCESS);
-		default:
-			exit(EXIT_USAGE);
-		}
-	}
-	if (!pages || pages > UINT32_MAX)
-		errx(EXIT_USAGE, "--size must be at least 4K and under 16T; try --help");
-	r->pages = pages;
+	while (!stopped() && sigwaitinfo(&go, NULL) < 0)
+		;
 }
 
 int main(int argc, char **argv)
 {
-	struct region region = { .seed = 1 };
-	struct options options = {};
+	struct options options;
+	struct region region;
 	struct pattern *stages;
 	struct meter total;
 	int count;
 
 	setlinebuf(stdout);
-	parse_options(argc, argv, &options, &region);
+	options_parse(argc, argv, usage, &options, &region);
 	count = argc - optind;
 	stages = calloc(count + 1, sizeof(*stages));
 	if (!stages)
@@ -273,11 +180,11 @@ int main(int argc, char **argv)
 
 	region_map(&region);
 	region_fill(&region);
+	signal(SIGINT, stop);
+	signal(SIGTERM, stop);
 	if (options.barrier)
 		wait_at_barrier();
 
-	signal(SIGINT, stop);
-	signal(SIGTERM, stop);
 	meter_start(&total);
 	for (int i = 0; i < count && !stopped(); i++)
 		run_stage(&stages[i], &region, &total, options.progress_ns);

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * wspuppet: a process that does what a test tells it to, a line at a time, and
+ * answers each line with a number. Between commands it sleeps or runs a pattern.
+ */
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+#include <x86intrin.h>
+
+#include "../workload/options.h"
+#include "puppet.h"
+
+#define MAX_ARGS 3
+
+static const char usage[] =
+"Usage: wspuppet --size SIZE [OPTION...]\n"
+"Fill memory as wsload does, print 0, then answer each command on standard input\n"
+"with a number. The command 'help' lists the others.\n";
+
+struct region memory;
+
+static struct options options;
+static struct pattern background;
+static bool busy;
+
+void run_stage(char *text)
+{
+	struct pattern p;
+
+	pattern_parse(&p, text, &memory, options.writes_pct);
+	while (!p.max_touches || p.touches < p.max_touches) {
+		pattern_step(&p, &memory);
+		pattern_nap(&p);
+	}
+	pattern_free(&p);
+}
+
+static long do_run(char **args)
+{
+	run_stage(args[0]);
+	return 0;
+}
+
+static long do_start(char **args)
+{
+	pattern_free(&background);
+	pattern_parse(&background, args[0], &memory, options.writes_pct);
+	busy = true;
+	return 0;
+}
+
+static long do_stop(char **args)
+{
+	busy = false;
+	return background.touches;
+}
+
+static long do_touches(char **args)
+{
+	return background.touches;
+}
+
+static long do_help(char **args);
+
+static const struct command basic_commands[] = {
+	{ "run", 1, do_run, "STAGE: run it to its count of touches or passes" },
+	{ "start", 1, do_start, "STAGE: run it between commands from now on" },
+	{ "stop", 0, do_stop, ": stop that, and give its touches" },
+	{ "touches", 0, do_touches, ": give its touches so far" },
+	{ "help", 0, do_help, ": list the commands" },
+	{}
+};
+
+static const struct command *const lists[] = {
+	basic_commands, memory_commands, task_commands, file_commands
+};
+
+static long do_help(char **args)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
+		for (const struct command *c = lists[i]; c->name; c++)
+			printf("%s%s%s\n", c->name, c->args ? " " : "", c->help);
+	return 0;
+}
+
+static const struct command *find_command(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
+		for (const struct command *c = lists[i]; c->name; c++)
+			if (!strcmp(c->name, name))
+				return c;
+	errx(EXIT_USAGE, "unknown command '%s'", name);
+}
+
+static long obey(char *line)
+{
+	const struct command *c = find_command(strsep(&line, " "));
+	char *args[MAX_ARGS];
+
+	for (int i = 0; i < c->args; i++) {
+		args[i] = strsep(&line, i + 1 < c->args ? " " : "");
+		if (!args[i])
+			errx(EXIT_USAGE, "usage: %s %s", c->name, c->help);
+	}
+	return c->run(args);
+}
+
+static void work_until_called(void)
+{
+	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
+
+	while (busy && poll(&input, 1, 0) <= 0) {
+		uint64_t start = __rdtsc();
+
+		do {
+			pattern_step(&background, &memory);
+		} while (!pattern_nap(&background) && __rdtsc() - start < CYCLES_PER_LOOK);
+	}
+}
+
+void answer(long value)
+{
+	printf("%ld\n", value);
+	fflush(stdout);
+}
+
+/* A test sends a line only after the last one's answer, so none waits in stdin's buffer. */
+void serve(void)
+{
+	char *line = NULL;
+	size_t room = 0;
+
+	while (getline(&line, &room, stdin) > 0) {
+		line[strcspn(line, "\n")] = '\0';
+		answer(obey(line));
+		work_until_called();
+	}
+	exit(EXIT_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+	options_parse(argc, argv, usage, &options, &memory);
+	region_map(&memory);
+	region_fill(&memory);
+	answer(0);
+	serve();
+}

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <err.h>
+#include <getopt.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "options.h"
+#include "parse.h"
+
+static const char *const on_off[] = { "on", "off", NULL };
+
+static const struct option known[] = {
+	{ "size", required_argument, NULL, 's' },
+	{ "file", required_argument, NULL, 'f' },
+	{ "shared", no_argument, NULL, 'S' },
+	{ "huge", required_argument, NULL, 'H' },
+	{ "dense", no_argument, NULL, 'd' },
+	{ "stride", required_argument, NULL, 't' },
+	{ "writes", required_argument, NULL, 'w' },
+	{ "seed", required_argument, NULL, 'r' },
+	{ "cgroup", required_argument, NULL, 'c' },
+	{ "barrier", no_argument, NULL, 'b' },
+	{ "progress", required_argument, NULL, 'p' },
+	{ "verify", no_argument, NULL, 'v' },
+	{ "help", no_argument, NULL, 'h' },
+	{}
+};
+
+static void join_cgroup(const char *dir)
+{
+	char path[PATH_MAX];
+	FILE *procs;
+
+	snprintf(path, sizeof(path), "%s/cgroup.procs", dir);
+	procs = fopen(path, "r+");
+	if (!procs || fputs("0", procs) < 0 || fclose(procs))
+		err(EXIT_FAILURE, "cannot move to %s", dir);
+}
+
+void options_parse(int argc, char **argv, const char *usage, struct options *o, struct region *r)
+{
+	const char *cgroup = NULL;
+	uint64_t pages = 0;
+	int option;
+
+	*o = (struct options) {};
+	*r = (struct region) { .seed = 1 };
+	while ((option = getopt_long(argc, argv, "h", known, NULL)) != -1) {
+		switch (option) {
+		case 's':
+			pages = parse_pages(optarg, 0);
+			break;
+		case 'f':
+			r->kind = REGION_FILE;
+			r->dir = optarg;
+			break;
+		case 'S':
+			r->kind = REGION_SHARED;
+			break;
+		case 'H':
+			r->huge = HUGE_ON + parse_choice(optarg, on_off);
+			break;
+		case 'd':
+			r->dense = true;
+			break;
+		case 't':
+			r->stride = parse_pages(optarg, 0);
+			break;
+		case 'w':
+			o->writes_pct = parse_percent(optarg);
+			break;
+		case 'r':
+			r->seed = parse_count(optarg);
+			break;
+		case 'c':
+			cgroup = optarg;
+			break;
+		case 'b':
+			o->barrier = true;
+			break;
+		case 'p':
+			o->progress_ns = parse_ns(optarg);
+			break;
+		case 'v':
+			o->verify = true;
+			break;
+		case 'h':
+			fputs(usage, stdout);
+			exit(EXIT_SUCCESS);
+		default:
+			exit(EXIT_USAGE);
+		}
+	}
+	if (!pages || pages > UINT32_MAX)
+		errx(EXIT_USAGE, "--size must be at least 4K and under 16T; try --help");
+	r->pages = pages;
+	if (cgroup)
+		join_cgroup(cgroup);
+}
