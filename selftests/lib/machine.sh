@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The module and the rest of the machine.  A test's changes are undone after it.
+
+readonly TRACING=/sys/kernel/tracing
+
+# patching COMMAND...: for whatever makes the kernel patch its own code.
+patching() {
+	if [ "${VM_PATCH_RACE:-0}" = 1 ]; then
+		vm-patch "$@"
+	else
+		"$@"
+	fi
+}
+
+# load_module [PARAMETER...]
+# shellcheck disable=SC2120
+load_module() {
+	if [ -n "${WSCLOCK_KO-}" ]; then
+		patching insmod "$WSCLOCK_KO" "$@"
+	else
+		patching modprobe wsclock "$@"
+	fi
+}
+
+unload_module() {
+	patching rmmod wsclock
+}
+
+# reload_module [PARAMETER...]: the next test gets a module without them.
+reload_module() {
+	unload_module
+	defer unload_module_if_loaded
+	load_module "$@"
+}
+
+unload_module_if_loaded() {
+	[ ! -d "$PROC" ] || unload_module
+}
+
+# put FILE TEXT
+put() {
+	echo "$2" >"$1"
+}
+
+# override FILE TEXT: set one of the kernel's settings for this test.
+override() {
+	local old
+
+	[ -e "$1" ] || skip "this kernel has no $1"
+	read -r old <"$1"
+	[[ ! $old =~ \[(.*)\] ]] || old=${BASH_REMATCH[1]}
+	defer put "$1" "$old"
+	put "$1" "$2"
+}
+
+# mglru y|n
+mglru() {
+	override /sys/kernel/mm/lru_gen/enabled "$1"
+}
+
+huge_pages() {
+	override /sys/kernel/mm/transparent_hugepage/enabled madvise
+}
+
+no_swap_readahead() {
+	override /proc/sys/vm/page-cluster 0
+}
+
+need_disposable_machine() {
+	[[ -n ${VM_KERNEL-} || ${WSCLOCK_DISPOSABLE-} == 1 ]] ||
+		skip "may need a reboot to undo; set WSCLOCK_DISPOSABLE=1"
+}
+
+# swap_areas ARRAY
+swap_areas() {
+	local _name _rest _areas=()
+
+	while read -r _name _rest; do
+		[ "$_name" = Filename ] || _areas+=("$_name")
+	done </proc/swaps
+	read -ra "$1" <<<"${_areas[*]}"
+}
+
+without_swap() {
+	local areas area
+
+	swap_areas areas
+	for area in "${areas[@]}"; do
+		swapoff "$area"
+		defer swapon "$area"
+	done
+}
+
+# swap_on DEVICE [KIB]: use it before any other swap.
+swap_on() {
+	mkswap -q "$@"
+	swapon --priority 32767 "$1"
+	defer swapoff "$1"
+}
+
+# trace EVENT FILTER: record one of our tracepoints, for $CG alone.
+trace() {
+	local event=$TRACING/events/wsclock/wsclock_$1
+
+	[ -d "$event" ] || fail "there is no tracepoint wsclock_$1"
+	put "$event/filter" "cgroup_id == $ID && ${2//$'\n'/}" || fail "$(<"$event/filter")"
+	defer put "$event/filter" 0
+	defer put "$event/enable" 0
+	: >"$TRACING/trace"
+	put "$event/enable" 1
+}
+
+# traced EVENT: has it been recorded?
+traced() {
+	grep -qm1 " wsclock_$1: " "$TRACING/trace"
+}
+
+expect_no_leak() {
+	local control=/sys/kernel/debug/kmemleak
+
+	unload_module_if_loaded
+	# kmemleak reports only what is five seconds old and unchanged between scans.
+	put "$control" scan
+	nap 5
+	put "$control" scan
+	expect_file "$control" ''
+}

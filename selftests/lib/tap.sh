@@ -1,0 +1,188 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Run each test apart from the others, clean up after it, and report in TAP.
+
+# Seconds for a whole test.
+TIME_LIMIT=$((150 * WSCLOCK_SLOW))
+# Bad page, oops, warning and soft lockup.
+readonly BAD_TAINTS=$((1 << 5 | 1 << 7 | 1 << 9 | 1 << 14))
+
+# defer COMMAND...: run it after the test's processes have gone, last first.
+defer() {
+	local line
+
+	printf -v line '%q ' "$@"
+	echo "$line" >>"$STATE/deferred"
+}
+
+allow_oom() {
+	: >"$STATE/oom-allowed"
+}
+
+skip_all() {
+	echo "1..0 # SKIP $*"
+	exit "$KSFT_SKIP"
+}
+
+# prepare_machine: or skip everything.  Sets $LOADED_HERE if it loads the module.
+prepare_machine() {
+	local areas
+
+	((EUID == 0)) || skip_all "must be run as root"
+	[ -e "$CGROUPS/cgroup.controllers" ] || skip_all "needs cgroup v2 at $CGROUPS"
+	command -v wspuppet >/dev/null || skip_all "build the programs with: make -C selftests"
+	swap_areas areas
+	((${#areas[@]})) || skip_all "needs swap"
+	if [ ! -d "$PROC" ]; then
+		load_module || { echo "Bail out! The module does not load" && exit "$KSFT_FAIL"; }
+		LOADED_HERE=1
+	fi
+	nothing_attached || skip_all "the module is in use; detach every cgroup first"
+}
+
+restore_machine() {
+	if [ -n "${LOADED_HERE-}" ]; then
+		unload_module_if_loaded
+	elif [ ! -d "$PROC" ]; then
+		load_module
+	fi
+}
+
+# Shown after a failure, while the test's processes are still there.
+describe_cgroup() {
+	local stat
+
+	[ -d "${WS-}" ] || return 0
+	slurp stat "$WS/stat"
+	note "stat: $(grep -v ' 0$' <<<"$stat" | tr ' \n' '= ')"
+	head -n 12 "$WS/procs"
+}
+
+finish_test() {
+	local status=$?
+
+	trap - ERR
+	set +e
+	((status == KSFT_PASS || status == KSFT_SKIP)) || describe_cgroup
+	echo "$status" >&"$FINISHED"
+}
+
+start_test() {
+	set -eE
+	trap finish_test EXIT
+	trap 'fail "status $? from: $BASH_COMMAND"' ERR
+	trap : PIPE
+	[ -d "$PROC" ] || load_module
+	mkdir "$TOP"
+	use_cgroup "$TOP/test"
+	"$1"
+}
+
+# Fails if anything was left behind or the OOM killer acted.
+clean_up() (
+	local commands=() events='' status=0 i
+
+	if [ -d "$TOP" ]; then
+		[ ! -e "$TOP/memory.events" ] || slurp events "$TOP/memory.events"
+		remove_cgroup "$TOP" || status=1
+	fi
+	if [[ $events =~ oom_kill\ [1-9] && ! -e $STATE/oom-allowed ]]; then
+		note "the OOM killer acted"
+		status=1
+	fi
+	[ ! -e "$STATE/deferred" ] || mapfile -t commands <"$STATE/deferred"
+	for ((i = ${#commands[@]} - 1; i >= 0; i--)); do
+		eval "${commands[i]}" || status=1
+	done
+	[ ! -e "$PROC/cgroups/1" ] || echo / >"$PROC/detach"
+	wait_for nothing_attached
+	exit "$status"
+)
+
+# run_test NUMBER FUNCTION: returns a kselftest status.
+run_test() {
+	local STATE=$WORK/$1 TMP=$WORK/$1/tmp TOP=$CGROUPS/wsclock-test-$$-$1
+	local job status before after line
+
+	mkdir "$STATE" "$TMP"
+	read -r before </proc/sys/kernel/tainted
+	# A process group of its own lets us end whatever the test started.
+	set -m
+	start_test "$2" </dev/null &>>"$STATE/log" &
+	job=$!
+	set +m
+	disown "$job"
+	if ! read -rt "$TIME_LIMIT" -u "$FINISHED" status; then
+		status=$KSFT_FAIL
+		note "not finished after $TIME_LIMIT s" >>"$STATE/log"
+	fi
+	kill -KILL -- "-$job" 2>/dev/null
+	clean_up &>>"$STATE/log" || status=$KSFT_FAIL
+	read -r after </proc/sys/kernel/tainted
+	if (((before ^ after) & BAD_TAINTS)); then
+		note "the kernel warned; see its log" >>"$STATE/log"
+		status=$KSFT_FAIL
+	fi
+	while IFS= read -r line; do
+		[[ $line != *DAMAGED* ]] || status=$KSFT_FAIL
+		echo "# $line"
+	done <"$STATE/log"
+	return "$status"
+}
+
+# list_tests ARRAY [FILTER...]: in the order of the file.
+list_tests() {
+	local -n _tests=$1
+	local line name filter
+
+	shift
+	while read -r line; do
+		[[ $line == test_*'() {' ]] || continue
+		name=${line%%(*}
+		for filter in "${@:-}"; do
+			[[ $name != *"$filter"* ]] || { _tests+=("$name") && break; }
+		done
+	done <"$0"
+}
+
+# run_tests [FILTER...]: those with a FILTER in their names, or all.
+run_tests() {
+	local tests=() passed=0 failed=0 skipped=0 n=0 name start end
+
+	echo "TAP version 13"
+	list_tests tests "$@"
+	((${#tests[@]})) || skip_all "no test matches"
+	prepare_machine
+	WORK=${TMPDIR:-/tmp}/wsclock-test-$$-$SRANDOM
+	mkdir -m 755 "$WORK" && mkfifo "$WORK"/{never,finished} || exit "$KSFT_FAIL"
+	# shellcheck disable=SC2034
+	exec {NEVER}<>"$WORK/never" {FINISHED}<>"$WORK/finished"
+	# The running test is ended and cleaned up after as if it had failed.
+	trap 'INTERRUPTED=1; echo "$KSFT_FAIL" >&"$FINISHED"' INT TERM
+
+	echo "1..${#tests[@]}"
+	for name in "${tests[@]}"; do
+		n=$((n + 1))
+		now_ms start
+		run_test "$n" "$name"
+		set -- "$?" "$n ${name#test_}"
+		now_ms end
+		case $1 in
+		"$KSFT_PASS") passed=$((passed + 1)) && echo "ok $2 # $((end - start)) ms" ;;
+		"$KSFT_SKIP") skipped=$((skipped + 1)) && echo "ok $2 # SKIP $(<"$WORK/$n/skipped")" ;;
+		*) failed=$((failed + 1)) && echo "not ok $2" ;;
+		esac
+		[ -z "${INTERRUPTED-}" ] || break
+	done
+	rm -rf "$WORK"
+	restore_machine || failed=$((failed + 1))
+	conclude "$passed" "$failed" "$skipped"
+}
+
+# conclude PASSED FAILED SKIPPED: print the totals and return a status.
+conclude() {
+	echo "# Totals: pass:$1 fail:$2 xfail:0 xpass:0 skip:$3 error:0"
+	(($2 == 0)) || return "$KSFT_FAIL"
+	(($1 > 0)) || return "$KSFT_SKIP"
+}
