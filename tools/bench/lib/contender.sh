@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# In the guest: put a contender in charge of the cgroup under test.
+
+LRU_GEN=/sys/kernel/mm/lru_gen
+THP=/sys/kernel/mm/transparent_hugepage/enabled
+# The module hooks reclaim while any cgroup is attached.  This empty one keeps
+# the hook in through consecutive runs of ours; peers run without it.
+ANCHOR=/sys/fs/cgroup/anchor
+
+# What our contenders write to the module's settings.  Any other name that is
+# not a peer's reads as POLICY[+KEY=VALUE...].
+declare -A OURS=(
+	[observe]=kernel
+	[trim]=kernel+trim=1
+	[turns]=adaptive+load_control=1
+	[turns-no-prepage]=adaptive+load_control=1+prepage=0
+)
+PEERS="lru mglru mglru-ttl stock ceiling damon clear_refs"
+
+hooked=0 ws=''
+
+remember_defaults() {
+	stock_mglru=$(($(<"$LRU_GEN/enabled") & 1))
+	mglru=$stock_mglru
+	[[ $(<"$THP") =~ \[(.*)\] ]]
+	stock_thp=${BASH_REMATCH[1]}
+	stock_cluster=$(</proc/sys/vm/page-cluster)
+}
+
+# use_settings defaults|plain
+use_settings() {
+	local thp=$stock_thp cluster=$stock_cluster
+
+	[ "$1" = defaults ] || thp=never cluster=0
+	echo "$thp" >"$THP"
+	echo "$cluster" >/proc/sys/vm/page-cluster
+}
+
+# prepare_kernel CONTENDER: make every change that patches code, in one step.
+prepare_kernel() {
+	local want_mglru=$stock_mglru want_hook=1 ttl_ms=0 flag=(n y) steps=''
+
+	case $1 in
+	lru) want_mglru=0 ;;
+	mglru) want_mglru=1 ;;
+	mglru-ttl) want_mglru=1 ttl_ms=1000 ;;
+	esac
+	! among "$1" "$PEERS" || want_hook=0
+
+	((mglru == want_mglru)) || steps+="echo ${flag[want_mglru]} >$LRU_GEN/enabled;"
+	if ((want_hook && !hooked)); then
+		# shellcheck disable=SC2016
+		[ -d /proc/wsclock ] || steps+='insmod "$WSCLOCK_KO";'
+		[ -d "$ANCHOR" ] || mkdir "$ANCHOR"
+		steps+="echo $ANCHOR >/proc/wsclock/attach;"
+	elif ((hooked && !want_hook)); then
+		steps+="echo $ANCHOR >/proc/wsclock/detach;"
+	fi
+	[ -z "$steps" ] || vm-patch sh -ec "$steps" || fail "cannot prepare the kernel for $1"
+	mglru=$want_mglru hooked=$want_hook
+	echo "$ttl_ms" >"$LRU_GEN/min_ttl_ms"
+}
+
+# tune KEY=VALUE...: write settings of the module, from procfs or debugfs.
+tune() {
+	local pair file
+
+	for pair; do
+		file=$ws/${pair%%=*}
+		[ -e "$file" ] || file=/sys/kernel/debug/wsclock/${ws##*/}/${pair%%=*}
+		[ -e "$file" ] || fail "the module has no setting '${pair%%=*}'"
+		echo "${pair#*=}" 2>/dev/null >"$file" ||
+			fail "the module refuses $pair: $(</proc/wsclock/last_error)"
+	done
+}
+
+# attach CONTENDER: if it is one of ours, attach and set $ws to its directory.
+attach() {
+	local spec=${OURS[$1]-$1} id
+
+	! among "$1" "$PEERS unattached" || return 0
+	id=$(stat -c %i "$CG")
+	echo "$CG" >/proc/wsclock/attach
+	ws=/proc/wsclock/cgroups/$id
+	# shellcheck disable=SC2086
+	tune policy=${spec//+/ } $BENCH_SET
+}
+
+detach() {
+	[ -z "$ws" ] || echo "$CG" >/proc/wsclock/detach
+	ws=
+}
