@@ -5,7 +5,7 @@
 
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 BUILD=$(realpath -m "${O:-$TOP/build}")
-CACHE=$(realpath -m "${XDG_CACHE_HOME:-$HOME/.cache}/wsclock")
+CACHE=$(realpath -m "${XDG_CACHE_HOME:-${HOME:-/root}/.cache}/wsclock")
 PATH=$PATH:/usr/sbin:/sbin
 export TOP BUILD CACHE
 

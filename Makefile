@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0
+# Everything is built under build/.  "make help" lists the targets.
+
+O ?= build
+override O := $(abspath $(O))
+export O
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+KERNELS ?= 6.1 6.12
+PREFIX ?= /usr/local
+SOAK_KERNELS ?= debug 6.12
+SOAK_SECONDS ?= 1800
+SEED ?= 1
+export DESTDIR PREFIX
+
+MAKEFLAGS += --no-print-directory
+# The suites choose what runs side by side; two VMs already fill two CPUs.
+.NOTPARALLEL:
+
+having = $(patsubst %/Makefile,%,$(wildcard $(addsuffix /Makefile,$(1))))
+tool_dirs := $(call having,tools/wsctl tools/wssim)
+program_dirs := $(tool_dirs) $(call having,selftests tools/bench)
+check_dirs := $(foreach dir,$(program_dirs) $(call having,selftests/unit),\
+	$(if $(shell grep -l '^check:' $(dir)/Makefile),$(dir)))
+
+# $(call setup,DIR...): install what DIR/packages lists, unless SETUP=no.
+setup = $(if $(filter no,$(SETUP)),:,\
+	tools/packaging/setup $(wildcard $(addsuffix /packages,$(1))))
+# $(call build,DIR...)
+build = $(foreach dir,$(1),$(MAKE) -s -j$(shell nproc) -C $(dir) O=$(O) all &&) :
+# $(call prepare,KERNEL...): fetch each and build the module for it.
+prepare = $(foreach kernel,$(1),$(MAKE) module KERNEL=$(kernel) &&) :
+
+all: tools module ## the tools, and the module for KDIR
+
+tools: ## wsctl and wssim, in build/bin
+	@$(call setup,$(tool_dirs))
+	@+$(call build,$(tool_dirs))
+
+module: ## build/wsclock.ko for KDIR, or for the VM's KERNEL=6.1|6.12|debug
+ifdef KERNEL
+	@$(call setup,tools/vm $(if $(filter debug,$(KERNEL)),tools/vm/debug))
+	@tools/vm/module $(KERNEL)
+else
+	@test -f $(KDIR)/Module.symvers || { \
+		echo "No kernel headers in $(KDIR): install them, set KDIR," \
+		     "or build for the VM with KERNEL=6.12." >&2; exit 1; }
+	@ko=$$(tools/vm/module $(KDIR)) && cp "$$ko" $(O)/wsclock.ko
+	@echo $(O)/wsclock.ko
+endif
+
+programs:
+	@$(call setup,tools/vm $(program_dirs))
+	@+$(call build,$(program_dirs))
+
+upstream-tests: programs
+ifneq ($(wildcard selftests/upstream/build),)
+	@source=$$(tools/vm/kernel source 6.12) && selftests/upstream/build "$$source"
+endif
+
+demo: programs ## a real program under the kernel's policy and ours, in a VM
+	@tools/bench/demo $(ARGS)
+
+bench: programs ## the benchmarks, in VMs
+	@tools/bench/run $(ARGS)
+
+test: upstream-tests ## host tests, then selftests on KERNELS (TESTS=filter)
+	@$(call setup,$(check_dirs))
+	@+$(call prepare,$(KERNELS))
+	@tools/vm/suites $(if $(TESTS),,$(addprefix check:,$(check_dirs)) vm) \
+		$(addprefix selftests:,$(KERNELS)) -- $(TESTS)
+
+test-debug: upstream-tests ## selftests on a kernel with KASAN and lockdep
+	@+$(call prepare,debug)
+	@tools/vm/suites selftests:debug -- $(TESTS)
+
+soak: programs ## SOAK_SECONDS of seeded abuse on each of SOAK_KERNELS
+	@+$(call prepare,$(SOAK_KERNELS))
+	@tools/vm/suites $(addprefix soak:,$(SOAK_KERNELS)) -- $(SOAK_SECONDS) $(SEED)
+
+lint: ## style, warnings, sparse, shellcheck and the indirect-call proof
+	@$(call setup,tools/vm tools/lint $(program_dirs) $(check_dirs))
+	@tools/vm/suites lint -- $(CHECKS)
+
+setup: ## install the Debian packages for all of these ahead of time
+	@$(call setup,tools/* tools/vm/debug selftests selftests/*)
+
+clean: ## remove build/ (the kernels in ~/.cache/wsclock stay)
+	rm -rf $(O)
+
+help: ## this list
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
+
+.PHONY: all tools module programs upstream-tests demo bench test test-debug \
+	soak lint setup clean help
