@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Options whose values are lists. */
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "options.h"
+
+#define MAX_ITEMS	100000
+#define MAX_POLICIES	64
+
+void list_add(struct list *list, u32 item)
+{
+	list->items = grown(list->items, list->nr, sizeof(*list->items));
+	list->items[list->nr++] = item;
+}
+
+static bool for_each_word(const char *text, bool (*take)(char *word, void *context), void *context)
+{
+	char *copy = checked(strdup(text)), *rest = copy, *word;
+	bool ok = text[strspn(text, ", ")] || fail("the list is empty");
+
+	while (ok && (word = strtok_r(rest, ", ", &rest)))
+		ok = take(word, context);
+	free(copy);
+	return ok;
+}
+
+/**
+ * struct ranges - a list being read
+ * @list: the result
+ * @page_size: turns a size into frames; 0 if units are powers of 1,000
+ */
+struct ranges {
+	struct list *list;
+	u32 page_size;
+};
+
+static bool parse_item(const char *text, u32 page_size, u32 *item)
+{
+	int unit = *text ? (u8)text[strlen(text) - 1] : 0;
+	double bytes;
+
+	if (!page_size || !isalpha(unit))
+		return parse_whole(text, COUNT, 1, page_size ? ENGINE_MAX_PAGES : ENGINE_MAX_REFS,
+				   item);
+	if (unit == 'k')
+		return fail("%s could be frames or bytes; write the number out, or use K for KiB",
+			    quoted(text));
+	if (!parse_real(text, BYTES, page_size, (double)page_size * ENGINE_MAX_PAGES, &bytes))
+		return false;
+	*item = bytes / page_size;
+	return true;
+}
+
+static bool take_range(char *word, void *context)
+{
+	struct ranges *r = context;
+	char *step_text = strchr(word, ':'), *last_text = strchr(word + 1, '-');
+	u32 first, last, step = 1;
+
+	if (last_text)
+		*last_text++ = '\0';
+	if (last_text && step_text)
+		*step_text++ = '\0';
+	if (!parse_item(word, r->page_size, &first) ||
+	    !parse_item(last_text ?: word, r->page_size, &last) ||
+	    (step_text && !parse_item(step_text, r->page_size, &step)))
+		return false;
+	if (last < first)
+		return fail("the range ends before it begins");
+	if (r->list->nr + (last - first) / step >= MAX_ITEMS)
+		return fail("more than %d values; give a step, as in 1000-500000:1000", MAX_ITEMS);
+	for (u64 item = first; item <= last; item += step)
+		list_add(r->list, item);
+	return true;
+}
+
+bool parse_list(const char *text, u32 page_size, struct list *list)
+{
+	return for_each_word(text, take_range, &(struct ranges){ list, page_size });
+}
+
+static void add_policy(struct options *o, const struct wsp_policy *policy)
+{
+	for (size_t i = 0; i < o->nr_policies; i++)
+		if (o->policies[i] == policy)
+			return;
+	o->policies = grown(o->policies, o->nr_policies, sizeof(*o->policies));
+	o->policies[o->nr_policies++] = policy;
+}
+
+static bool take_policy(char *word, void *context)
+{
+	const char *names[MAX_POLICIES + 3] = {};
+	int nr, choice;
+
+	for (char *c = word; *c; c++)
+		*c = tolower((u8)*c);
+	if (wsp_policy_find(word)) {
+		add_policy(context, wsp_policy_find(word));
+		return true;
+	}
+
+	/* The NULL that ends the policies stands for opt. */
+	for (nr = 0; nr < MAX_POLICIES && wsp_policies[nr]; nr++)
+		names[nr] = wsp_policies[nr]->name;
+	names[nr] = "opt";
+	names[nr + 1] = "all";
+	if (!parse_choice(word, names, &choice))
+		return false;
+	for (int i = choice == nr ? nr : 0; i <= nr; i++)
+		add_policy(context, wsp_policies[i]);
+	return true;
+}
+
+bool parse_policies(const char *text, struct options *options)
+{
+	return for_each_word(text, take_policy, options);
+}
+
+static bool take_placement(char *word, void *context)
+{
+	int choice = PLACE_COLOURING;
+
+	if (strcasecmp(word, "coloring") && !parse_choice(word, placement_names, &choice))
+		return false;
+	list_add(context, choice);
+	return true;
+}
+
+bool parse_placements(const char *text, struct list *list)
+{
+	return for_each_word(text, take_placement, list);
+}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Traces with one access a line: the many classroom forms, and valgrind's lackey. */
+#include <ctype.h>
+
+#include "reader.h"
+
+#define SEPARATORS	" \t,;"
+#define MAX_WORDS	4
+
+/* Well above the widest register, or a saved set of them. */
+#define MAX_ACCESS_BYTES 65536
+
+/**
+ * struct fields - the parts of a line
+ * @pid: the process, or NULL
+ * @address: the address
+ * @access: read or write
+ */
+struct fields {
+	const char *pid, *address;
+	enum access access;
+};
+
+/* A line is [PID] OP ADDRESS [NUMBER] or [PID] ADDRESS OP. */
+static bool split(char *line, struct fields *fields)
+{
+	char *words[MAX_WORDS + 1];
+	int nr = 0, op, address;
+
+	while (nr <= MAX_WORDS && (words[nr] = strtok_r(line, SEPARATORS, &line)))
+		nr++;
+	for (op = 0; op < nr; op++) {
+		fields->access = access_of(words[op]);
+		if (fields->access)
+			break;
+	}
+	if (nr < 2 || op == nr)
+		return false;
+
+	address = op == nr - 1 ? op - 1 : op + 1;
+	if (min(op, address) > 1 || nr > address + 2 ||
+	    (address > op && nr == address + 2 && !is_number(words[nr - 1], 10)))
+		return false;
+	fields->pid = min(op, address) ? words[0] : NULL;
+	fields->address = words[address];
+
+	/* Pin's pinatrace puts the instruction's address first, with a colon. */
+	if (fields->pid && has_hex_prefix(fields->pid) && strchr(fields->pid, ':'))
+		fields->pid = NULL;
+	return true;
+}
+
+bool is_address_line(char *line)
+{
+	struct fields f;
+
+	/* "A R" and "A1 R" are pages with names. */
+	return split(line, &f) && is_number(f.address, 16) &&
+	       (isdigit((u8)*f.address) || strlen(f.address) > 3) &&
+	       (!f.pid || is_number(f.pid, 10));
+}
+
+u32 address_radix(struct reader *sample)
+{
+	struct fields f;
+
+	while (next_words(sample))
+		if (split(sample->line, &f) && !is_number(f.address, 10) && is_number(f.address, 16))
+			return 16;
+	return 10;
+}
+
+bool read_addresses(struct reader *r)
+{
+	struct fields f;
+
+	while (next_words(r)) {
+		u32 pid = 0;
+
+		if (!split(r->line, &f))
+			return fail("expected [PID] R|W ADDRESS, or [PID] ADDRESS R|W");
+		if ((f.pid && !parse_pid(f.pid, &pid)) ||
+		    !add_word(r, pid, f.address, true, f.access == ACCESS_WRITE))
+			return false;
+	}
+	return !failure();
+}
+
+/* Valgrind's own messages begin with its process id between two pairs of marks. */
+static bool is_message(const char *line)
+{
+	return line[0] && strchr("=-*", line[0]) && line[1] == line[0] && isdigit((u8)line[2]);
+}
+
+bool is_lackey_line(const char *line)
+{
+	int start = 0, comma = 0, end = 0;
+
+	if (is_message(line))
+		return true;
+	return sscanf(line, "%*1[ILSM] %n%*[0-9a-f]%n,%*[0-9]%n", &start, &comma, &end) != EOF &&
+	       end && !line[end] && comma - start >= 8;
+}
+
+static bool read_access(struct reader *r)
+{
+	char *rest = r->line;
+	char *op = strtok_r(rest, SEPARATORS, &rest);
+	char *start = strtok_r(rest, SEPARATORS, &rest);
+	char *bytes = strtok_r(rest, SEPARATORS, &rest);
+	u64 address, size, page = trace_page_size(r->trace);
+	bool write;
+
+	/* --trace-superblocks adds lines that are not accesses. */
+	if (op && !strcmp(op, "SB"))
+		return true;
+	if (!bytes || strtok_r(rest, SEPARATORS, &rest) || !access_of(op))
+		return fail("expected I|L|S|M ADDRESS,SIZE; %s",
+			    "valgrind's --log-file keeps the program's own output apart");
+	if (!parse_number(start, 16, &address) || !parse_number(bytes, 10, &size))
+		return false;
+	if (size > MAX_ACCESS_BYTES || address > U64_MAX - size)
+		return fail("an access of %s bytes is too large", quoted(bytes));
+
+	/* An access that straddles pages uses each of them. */
+	write = access_of(op) == ACCESS_WRITE;
+	for (;;) {
+		u64 here = page - address % page;
+
+		if (!trace_add_address(r->trace, 0, address, write))
+			return false;
+		if (size <= here)
+			return true;
+		address += here;
+		size -= here;
+	}
+}
+
+bool read_lackey(struct reader *r)
+{
+	while (next_words(r))
+		if (!is_message(r->line) && !read_access(r))
+			return false;
+	if (!r->trace->engine.nr_refs) {
+		r->line_nr = 0;
+		fail("there are no accesses; run lackey with --trace-mem=yes");
+	}
+	return !failure();
+}
