@@ -30,6 +30,7 @@ void wsp_sweep_begin(struct wsp_owner *owner, u32 elapsed, u32 tau)
 	/* A sweep caps ages at half the stamps' range, so this cannot wrap one. */
 	owner->now += min(elapsed, WSP_AGE_MAX);
 	owner->tau = min(tau, WSP_AGE_MAX);
+	owner->elapsed = elapsed;
 	owner->sweeps += elapsed > 0;
 	memset(&owner->counting, 0, sizeof(owner->counting));
 }
@@ -142,8 +143,17 @@ void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner)
 	owner->census = owner->counting;
 	owner->old_clean = owner->census.old_clean;
 	owner->surveyed = false;
+
+	/* "Recent" is the last eighth of a turnover of its pages, or so. */
+	owner->returns += owner->census.own_refaults;
+	if (max(owner->evictions, owner->returns) > owner->census.resident / 8 + 64) {
+		owner->evictions /= 2;
+		owner->returns /= 2;
+	}
+
 	if (policy && policy->conclude)
 		policy->conclude(owner);
+	owner->policy = policy;
 }
 
 u32 wsp_distance(const struct wsp_owner *owner, u32 age)
@@ -161,6 +171,7 @@ void wsp_evicted(struct wsp_owner *owner, struct wsp_page *page)
 {
 	if (owner->old_clean && !(page->flags & WSP_DIRTY) && wsp_old(owner, page))
 		owner->old_clean--;
+	owner->evictions++;
 	page->flags &= ~(WSP_RESIDENT | WSP_DIRTY | WSP_HELD | WSP_REF | WSP_PREPAGED);
 	page->flags |= WSP_EVICTED;
 }

@@ -8,7 +8,7 @@
 #ifndef WSP_HISTORY_H
 #define WSP_HISTORY_H
 
-#include "types.h"
+#include "lifetable.h"
 
 /* Flags of a record.  The host reports the first five with each sample. */
 #define WSP_RESIDENT	0x001	/* in memory, and mapped */
@@ -77,14 +77,40 @@ struct wsp_census {
 };
 
 /**
+ * struct wsp_adaptive - what the adaptive policy keeps for an owner
+ * @life: how its pages are used
+ * @churn: change since the evidence last faded, in pages
+ * @exposure: records swept since then
+ * @lru_keeps: under LRU, every page younger than this would be resident
+ * @lru_drops: and none of this age or more
+ * @gains: hits that LRU would have missed, in this sweep
+ * @losses: refaults that LRU would have hit, in this sweep
+ * @balance: recent gains less losses
+ */
+struct wsp_adaptive {
+	struct wsp_life life;
+	u64 churn, exposure;
+	u32 lru_keeps, lru_drops;
+	u32 gains, losses;
+	s64 balance;
+};
+
+struct wsp_policy;
+
+/**
  * struct wsp_owner - a process, as the policies know it
  * @now: its virtual time
  * @tau: the working-set window, in the same unit
  * @census: the last complete sweep's counts
  * @counting: those of the sweep in progress
+ * @policy: the one in force at the last complete sweep
+ * @elapsed: virtual time between the last two sweeps
  * @sweeps: sweeps that found it had run
  * @old_clean: what evictions have left of the census's count
  * @probation: sweeps in memory after which sfifo has a page on probation
+ * @evictions: recent evictions
+ * @returns: recent refaults of pages that we evicted
+ * @adaptive: what that policy has learnt
  * @surveyed: a hand has looked at its pages since the last sweep
  *
  * All zeroes is a valid owner that has no pages.
@@ -95,11 +121,12 @@ struct wsp_owner {
 
 	/* private: */
 	struct wsp_census counting;
-	u32 sweeps, old_clean, probation;
+	const struct wsp_policy *policy;
+	u32 elapsed, sweeps, old_clean, probation;
+	u32 evictions, returns;
+	struct wsp_adaptive adaptive;
 	bool surveyed;
 };
-
-struct wsp_policy;
 
 /** wsp_age() - virtual time since @page was last seen in use */
 static inline u32 wsp_age(const struct wsp_owner *owner,

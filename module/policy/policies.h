@@ -5,7 +5,7 @@
 
 #include "replace.h"
 
-extern const struct wsp_policy wsp_wsclock;
+extern const struct wsp_policy wsp_adaptive, wsp_wsclock;
 extern const struct wsp_policy wsp_clock, wsp_nth_chance, wsp_enhanced_clock;
 extern const struct wsp_policy wsp_ws, wsp_lru, wsp_mru;
 extern const struct wsp_policy wsp_fifo, wsp_sfifo;

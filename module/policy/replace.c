@@ -3,6 +3,7 @@
 #include "policies.h"
 
 const struct wsp_policy *const wsp_policies[] = {
+	&wsp_adaptive,
 	&wsp_wsclock,
 	&wsp_ws,
 	&wsp_clock,

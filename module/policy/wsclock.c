@@ -24,9 +24,19 @@ static bool satisfied(const struct progress *done)
 }
 
 /*
- * The cap on writes makes the hand look for clean pages instead.  Where the
- * census says that it would find none, the search is skipped and the next lap's
- * writes begin here; otherwise a dirty ring would cost a lap for every batch.
+ * Preferring clean pages is free only while old pages are dead.  If a quarter of
+ * the victims come back, tau is too short to tell, and the preference trades
+ * each write saved for more than one read: 1.4 times LRU's on a Zipf workload.
+ */
+static bool has_clean_to_spare(const struct wsp_owner *owner)
+{
+	return owner->old_clean && owner->returns < owner->evictions / 4 + 32;
+}
+
+/*
+ * The cap on writes makes the hand look for clean pages instead.  Where there
+ * are none to spare, the search is skipped and the next lap's writes begin
+ * here; otherwise a dirty ring would cost a lap for every batch.
  */
 static bool may_write(struct wsp_ring *ring, bool *capped)
 {
@@ -39,7 +49,7 @@ static bool may_write(struct wsp_ring *ring, bool *capped)
 		return false;
 
 	for (key = 0; ring->span(ring, key, &span); key = span.key + 1) {
-		if (span.owner->old_clean) {
+		if (has_clean_to_spare(span.owner)) {
 			*capped = true;
 			return false;
 		}

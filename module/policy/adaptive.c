@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Adaptive: a WSClock whose hand evicts what will be needed last.
+ *
+ * Nothing here looks for a loop as such.  Pages are sorted into kinds by how
+ * they were last used, each owner's life table learns when each kind is used
+ * next, and the hand takes the pages that cost most memory for a hit.  Loops in
+ * any order, scans and skew all show in the table, and so does their ending.
+ *
+ * Age is counted in the owner's sweeps, not in its time.  Under pressure sweeps
+ * keep step with evictions, so they resolve any pattern that matters at this
+ * size of memory, however fast the process or the swap device is.
+ *
+ * A prediction can be wrong for good: a scan that turns back looks like a loop
+ * until it turns.  So an account is kept against what LRU would have done, and
+ * an owner in debt gets LRU until it has paid.
+ */
+#include "hand.h"
+#include "policies.h"
+
+/* A record's word holds the sweep of its last use, above its kind. */
+#define KIND_BITS	3
+#define KIND_MASK	((1U << KIND_BITS) - 1)
+#define SWEEP_MASK	(U16_MAX >> KIND_BITS)
+
+/* A kind is the gap before the last use, and whether neighbours were used with it. */
+enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
+
+#define SHORT_GAP	2	/* one use may straddle two sweeps */
+#define MEDIUM_GAP	16	/* half a turnover of memory */
+#define RUN_PAGES	8
+
+/* A page that came without a use starts as if it had waited out a turnover. */
+#define UNUSED_IDLE	32
+
+/* Only to guess at idle sweeps from stamps when the policy is switched on. */
+#define SWEEPS_PER_TAU	10
+
+/*
+ * The account is in 32nds of a page, and each fault pays in one: that is what
+ * may be lost to LRU in the long run.  Credit and debt are capped, as fractions
+ * of the resident pages, so that neither outlasts a change of pattern for long.
+ */
+#define PAGE_WORTH	32
+#define MAX_CREDIT	8
+#define MAX_DEBT	4
+#define OVERDRAFT	32
+#define MIN_OVERDRAFT	8
+
+static u32 idle_sweeps(u32 sweeps, u32 word)
+{
+	return (sweeps - (word >> KIND_BITS)) & SWEEP_MASK;
+}
+
+static u16 make_word(u32 sweep, u32 kind)
+{
+	return sweep << KIND_BITS | kind;
+}
+
+static u32 gap_kind(u32 idle)
+{
+	if (idle <= SHORT_GAP)
+		return GAP_SHORT;
+	return idle <= MEDIUM_GAP ? GAP_MEDIUM : GAP_LONG;
+}
+
+static u32 guess_idle(const struct wsp_owner *owner, const struct wsp_page *page)
+{
+	u32 sweep_time = owner->tau / SWEEPS_PER_TAU + 1;
+
+	return min(wsp_age(owner, page) / sweep_time, WSP_LIFE_MAX_IDLE);
+}
+
+/* Replace the words that another policy has left. */
+static void adopt(struct wsp_owner *owner, struct wsp_page *pages,
+		  const u8 *seen, unsigned int nr)
+{
+	unsigned int i;
+
+	for (i = 0; i < nr; i++) {
+		u32 idle = UNUSED_IDLE;
+
+		if (seen[i] & WSP_SEEN_USED)
+			idle = 0;
+		else if (pages[i].flags & WSP_KNOWN)
+			idle = guess_idle(owner, &pages[i]);
+		pages[i].word = make_word(owner->sweeps - idle, GAP_NONE);
+	}
+}
+
+/* Enter the use of a known page in the account. */
+static inline void compare_with_lru(struct wsp_owner *owner, const struct wsp_page *page)
+{
+	struct wsp_adaptive *state = &owner->adaptive;
+	u32 age = wsp_age(owner, page) - owner->elapsed;
+
+	if (page->flags & WSP_RESIDENT)
+		state->gains += age >= state->lru_drops;
+	else if (page->flags & WSP_EVICTED)
+		state->losses += age < state->lru_keeps;
+}
+
+static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
+			     const u8 *seen, unsigned int nr)
+{
+	struct wsp_life *life = &owner->adaptive.life;
+	const u32 sweeps = owner->sweeps, ran = owner->elapsed > 0;
+	unsigned int i, run_end = 0, run = 0;
+
+	if (owner->policy != &wsp_adaptive) {
+		adopt(owner, pages, seen, nr);
+		return;
+	}
+
+	for (i = 0; i < nr; i++) {
+		struct wsp_page *page = &pages[i];
+		bool used = seen[i] & WSP_SEEN_USED;
+		struct wsp_life_cell *cell;
+		u32 word, idle;
+
+		if (used && i >= run_end) {
+			for (run_end = i; run_end < nr && seen[run_end] & WSP_SEEN_USED;)
+				run_end++;
+			run = run_end - i >= RUN_PAGES ? IN_RUN : 0;
+		}
+		if (!(page->flags & WSP_KNOWN)) {
+			if (used)
+				page->word = make_word(sweeps, GAP_NONE | run);
+			else if (seen[i] & WSP_RESIDENT)
+				page->word = make_word(sweeps - UNUSED_IDLE, GAP_NONE);
+			continue;
+		}
+
+		word = page->word;
+		idle = idle_sweeps(sweeps, word);
+		if (idle > WSP_LIFE_MAX_IDLE) {
+			idle = WSP_LIFE_MAX_IDLE;
+			page->word = make_word(sweeps - idle, word & KIND_MASK);
+		}
+		if (!idle)
+			continue;
+
+		/* The page sat through this sweep at the age that the last one left it. */
+		cell = &life->cells[word & KIND_MASK][wsp_life_bin(idle - 1)];
+		cell->exposed += ran;
+		if (used) {
+			cell->used += ran;
+			compare_with_lru(owner, page);
+			page->word = make_word(sweeps, gap_kind(idle) | run);
+		}
+	}
+}
+
+/* Find the ages that LRU would keep in the same memory.  One bucket is in doubt. */
+static void find_lru_horizon(struct wsp_owner *owner)
+{
+	const struct wsp_census *census = &owner->census;
+	struct wsp_adaptive *state = &owner->adaptive;
+	unsigned int bucket;
+	u32 ghosts = 0, older = 0;
+
+	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++)
+		older += census->ages[0][bucket] + census->ages[1][bucket];
+
+	/* It is where the ghosts that are younger match the residents that are older. */
+	for (bucket = 0; bucket < WSP_AGE_BUCKETS - 1; bucket++) {
+		older -= census->ages[0][bucket] + census->ages[1][bucket];
+		ghosts += census->ghosts[bucket];
+		if (ghosts >= older)
+			break;
+	}
+	state->lru_keeps = wsp_bucket_age(bucket);
+	state->lru_drops = wsp_bucket_age(bucket + 1);
+}
+
+/* Settle this sweep's entries, and say whether the table may be trusted. */
+static bool settle_account(struct wsp_owner *owner, u32 faults)
+{
+	struct wsp_adaptive *state = &owner->adaptive;
+	s64 memory = (s64)owner->census.resident * PAGE_WORTH;
+
+	state->balance += ((s64)state->gains - state->losses) * PAGE_WORTH + faults;
+	state->balance = clamp(state->balance, -memory / MAX_DEBT, memory / MAX_CREDIT);
+	state->gains = 0;
+	state->losses = 0;
+	find_lru_horizon(owner);
+	return -state->balance <= memory / OVERDRAFT + MIN_OVERDRAFT * PAGE_WORTH;
+}
+
+/*
+ * Evidence halves with each turnover of memory, or in 64 sweeps without faults,
+ * and in any case before a count can overflow.
+ */
+static void fade_evidence(struct wsp_owner *owner, u32 faults)
+{
+	struct wsp_adaptive *state = &owner->adaptive;
+	u32 resident = owner->census.resident;
+
+	state->churn += max(faults, resident / 64 + 1);
+	state->exposure += owner->census.known;
+	if (state->churn < resident + 64ULL && state->exposure < U32_MAX / 4)
+		return;
+	state->churn = 0;
+	state->exposure = 0;
+	wsp_life_fade(&state->life, owner->sweeps % 2);
+}
+
+static void adaptive_conclude(struct wsp_owner *owner)
+{
+	u32 faults = owner->census.refaults + owner->census.first_uses;
+
+	if (owner->policy != &wsp_adaptive)
+		memset(&owner->adaptive, 0, sizeof(owner->adaptive));
+	else if (!owner->elapsed)
+		return;
+
+	if (settle_account(owner, faults))
+		wsp_life_price(&owner->adaptive.life);
+	else
+		wsp_life_price_by_age(&owner->adaptive.life);
+	fade_evidence(owner, faults);
+}
+
+static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_page *page)
+{
+	u32 idle = min(idle_sweeps(owner->sweeps, page->word), WSP_LIFE_MAX_IDLE);
+	u64 cost = owner->adaptive.life.cost[page->word & KIND_MASK][wsp_life_bin(idle)];
+
+	/* Until a sweep has adopted the owner's records, only their ages mean anything. */
+	if (owner->policy != &wsp_adaptive)
+		cost = 0;
+	return cost << 32 | wsp_age(owner, page);
+}
+
+static unsigned int adaptive_select(struct wsp_ring *ring, unsigned int want)
+{
+	return wsp_evict_worst(ring, want, score_cost);
+}
+
+const struct wsp_policy wsp_adaptive = {
+	.name = "adaptive",
+	.select = adaptive_select,
+	.observe = adaptive_observe,
+	.conclude = adaptive_conclude,
+	.sampled = true,
+};
