@@ -1,0 +1,206 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Folios and page tables, with one meaning on every supported kernel.
+ */
+#ifndef WSC_FOLIO_H
+#define WSC_FOLIO_H
+
+#include <linux/mm.h>
+#include <linux/mm_inline.h>
+#include <linux/mman.h>
+#include <linux/page_idle.h>
+
+#include "symbols.h"
+
+/**
+ * wsc_isolate() - take a folio off its LRU list
+ * @folio: on which the caller holds a reference
+ *
+ * Needs interrupts on.  Takes the LRU lock and, on success, a reference that
+ * wsc_reclaim() consumes.  6.1 returns 0 for success and 6.12 returns true.
+ *
+ * Return: whether the folio is now ours.
+ */
+static inline bool wsc_isolate(struct folio *folio)
+{
+	return !!static_call(wsc_folio_isolate_lru)(folio) != WSC_SERIES(6, 1);
+}
+
+/**
+ * wsc_reclaim() - unmap, write and free isolated folios
+ * @list: emptied; what cannot be freed goes back to the LRU by way of this
+ *	CPU's batch, so it is not on a list until wsc_drain()
+ *
+ * Sleeps, and assumes GFP_KERNEL.  It only starts the write of a dirty
+ * swap-backed folio, and never writes a file's.  A folio with a reference
+ * beyond the isolation's is unmapped, but neither written nor freed.  6.1
+ * spares a folio whose accessed bit is set; 6.12 does not look.
+ *
+ * Return: pages freed.
+ */
+static inline unsigned long wsc_reclaim(struct list_head *list)
+{
+	return static_call(wsc_reclaim_pages)(list);
+}
+
+/** wsc_drain() - put this CPU's batched folios on their lists; never sleeps */
+static inline void wsc_drain(void)
+{
+	static_call(wsc_lru_add_drain)();
+}
+
+/**
+ * wsc_referenced() - test and clear the accessed bits of every mapping
+ * @folio: referenced by the caller, who holds no page-table lock
+ *
+ * May sleep, but only tries the folio's and the rmap's locks, and says true
+ * when it fails to get them.
+ */
+static inline bool wsc_referenced(struct folio *folio)
+{
+	unsigned long vm_flags;
+
+	/* That is our own note to the kernel, not news. */
+	folio_test_clear_young(folio);
+	return static_call(wsc_folio_referenced)(folio, 0, NULL, &vm_flags);
+}
+
+/**
+ * wsc_folio_memcg() - the cgroup that a user folio is charged to, or NULL
+ * @folio: mapped under a lock that the caller holds, or referenced
+ *
+ * The charge pins the cgroup, and on cgroup v2 it never moves.
+ */
+static inline struct mem_cgroup *wsc_folio_memcg(struct folio *folio)
+{
+	unsigned long data = READ_ONCE(folio->memcg_data);
+
+	/* Low bits mark kernel memory, whose pointer is of another type. */
+	return data & (sizeof(long) - 1) ? NULL : (struct mem_cgroup *)data;
+}
+
+#if WSC_SERIES(6, 1)
+static inline bool wsc_in_youngest_generation(struct folio *folio)
+{
+#ifdef CONFIG_LRU_GEN
+	struct mem_cgroup *memcg = wsc_folio_memcg(folio);
+	int gen = folio_lru_gen(folio);
+	struct lruvec *lruvec;
+
+	if (gen < 0 || !memcg)
+		return false;
+	lruvec = &memcg->nodeinfo[folio_nid(folio)]->lruvec;
+	return gen == lru_gen_from_seq(READ_ONCE(lruvec->lrugen.max_seq));
+#else
+	return false;
+#endif
+}
+#endif
+
+/**
+ * wsc_hand_on() - tell the kernel of a reference that we took from it
+ * @folio: mapped under a lock that the caller holds, or referenced
+ *
+ * folio_referenced() counts PG_young as an accessed bit.  Debian's 6.1 has no
+ * such flag and ignores PG_referenced on its own, so there we do what the
+ * kernel would have done on finding the bit: promote the folio, though a
+ * file's only on its second use.  That goes by this CPU's batch.
+ */
+static __always_inline void wsc_hand_on(struct folio *folio)
+{
+#if defined(CONFIG_PAGE_IDLE_FLAG) || !WSC_SERIES(6, 1)
+	if (!folio_test_young(folio))
+		folio_set_young(folio);
+	if (folio_test_idle(folio))
+		folio_clear_idle(folio);
+#else
+	if (folio_test_active(folio) || wsc_in_youngest_generation(folio))
+		return;
+	if (folio_test_swapbacked(folio) || folio_test_referenced(folio))
+		static_call(wsc_folio_activate)(folio);
+	else
+		folio_set_referenced(folio);
+#endif
+}
+
+/** wsc_page_shared() - is @page, of @folio, mapped more than once? */
+static __always_inline bool wsc_page_shared(struct folio *folio, struct page *page)
+{
+#if WSC_SERIES(6, 1)
+	return page_mapcount(page) > 1;
+#else
+	int count = atomic_read(&page->_mapcount) + 1;
+
+	if (folio_test_large(folio))
+		count += folio_entire_mapcount(folio);
+	return count > 1;
+#endif
+}
+
+/**
+ * wsc_pte_lock() - map and lock a page table
+ * @mm: with mmap_lock held for reading
+ * @pmd: its entry
+ * @address: whose entry to return
+ * @ptl: gets the lock, for pte_unmap_unlock()
+ *
+ * On 6.1 mmap_lock keeps a table in place.  On 6.12 khugepaged may take it
+ * away regardless, and the kernel's helper checks for that.
+ *
+ * Return: the entry, or NULL if @pmd is not a table.
+ */
+static inline pte_t *wsc_pte_lock(struct mm_struct *mm, pmd_t *pmd,
+				  unsigned long address, spinlock_t **ptl)
+{
+#if WSC_SERIES(6, 1)
+	pmd_t entry = READ_ONCE(*pmd);
+
+	if (!pmd_present(entry) || pmd_trans_huge(entry) || pmd_bad(entry))
+		return NULL;
+	return pte_offset_map_lock(mm, pmd, address, ptl);
+#else
+	pte_t *pte;
+
+	__cond_lock(*ptl, pte = static_call(wsc___pte_offset_map_lock)(mm, pmd, address, ptl));
+	return pte;
+#endif
+}
+
+/**
+ * wsc_guest_young() - test and clear the accessed bits of secondary MMUs (KVM)
+ * @mm: for which mm_has_notifiers() is true
+ * @start: first address
+ * @end: past the last
+ *
+ * The kernel calls this under page-table locks too.
+ */
+static inline bool wsc_guest_young(struct mm_struct *mm, unsigned long start,
+				   unsigned long end)
+{
+#ifdef CONFIG_MMU_NOTIFIER
+	return static_call(wsc___mmu_notifier_clear_young)(mm, start, end);
+#else
+	return false;
+#endif
+}
+
+/** wsc_flush_tlb() - flush @mm everywhere; needs interrupts on */
+static inline void wsc_flush_tlb(struct mm_struct *mm)
+{
+	/* That end is TLB_FLUSH_ALL.  No table was freed, so lazy CPUs are left asleep. */
+	static_call(wsc_flush_tlb_mm_range)(mm, 0, ULONG_MAX, 0, false);
+}
+
+/**
+ * wsc_will_need() - start reading part of the current process's memory
+ * @start: page-aligned address
+ * @bytes: length; holes are skipped
+ *
+ * Takes mmap_lock, and charges what it reads, so it may enter reclaim.
+ */
+static inline void wsc_will_need(unsigned long start, size_t bytes)
+{
+	static_call(wsc_do_madvise)(current->mm, start, bytes, MADV_WILLNEED);
+}
+
+#endif /* WSC_FOLIO_H */

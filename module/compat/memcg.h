@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Memory cgroups and their reclaim, with one meaning on every supported kernel.
+ */
+#ifndef WSC_MEMCG_H
+#define WSC_MEMCG_H
+
+#include <linux/ftrace.h>
+
+#include "symbols.h"
+
+/**
+ * struct wsc_request - the arguments of try_to_free_mem_cgroup_pages()
+ * @memcg: the cgroup under pressure, pinned by the caller
+ * @nr_pages: how many it wants; the kernel frees at least SWAP_CLUSTER_MAX
+ * @gfp: what the caller allows, before current_gfp_context()
+ * @options: MEMCG_RECLAIM_ flags
+ * @swappiness: that of a write to memory.reclaim on 6.12, or NULL
+ */
+struct wsc_request {
+	struct mem_cgroup *memcg;
+	unsigned long nr_pages;
+	gfp_t gfp;
+	unsigned int options;
+	int *swappiness;
+};
+
+/* For a function that stands in for it: a last parameter, and its value. */
+#if WSC_SERIES(6, 1)
+#define WSC_SWAPPINESS_PARAMETER
+#define WSC_SWAPPINESS NULL
+#else
+#define WSC_SWAPPINESS_PARAMETER , int *swappiness
+#define WSC_SWAPPINESS swappiness
+#endif
+
+/**
+ * wsc_kernel_reclaim() - the kernel's own reclaim
+ * @req: passed on as it is
+ *
+ * The hook knows this call by its return address, so it must not become a jump.
+ *
+ * Return: pages freed.
+ */
+static inline unsigned long wsc_kernel_reclaim(const struct wsc_request *req)
+{
+	unsigned long freed;
+
+#if WSC_SERIES(6, 1)
+	freed = static_call(wsc_try_to_free_mem_cgroup_pages)(req->memcg, req->nr_pages,
+							      req->gfp, req->options);
+#else
+	freed = static_call(wsc_try_to_free_mem_cgroup_pages)(req->memcg, req->nr_pages,
+							      req->gfp, req->options,
+							      req->swappiness);
+#endif
+	prevent_tail_call_optimization();
+	return freed;
+}
+
+/** wsc_swappiness() - vm.swappiness, which all of cgroup v2 shares */
+static inline int wsc_swappiness(void)
+{
+	return READ_ONCE(*wsc_addresses.swappiness);
+}
+
+/** wsc_flush_stats() - bring wsc_stat() near to date; may sleep */
+static inline void wsc_flush_stats(struct mem_cgroup *memcg)
+{
+#if WSC_SERIES(6, 1)
+	static_call(wsc_mem_cgroup_flush_stats)();
+#else
+	static_call(wsc_mem_cgroup_flush_stats)(memcg);
+#endif
+}
+
+/**
+ * wsc_stat() - one of the counters behind memory.stat, descendants included
+ * @memcg: whose
+ * @item: which; 6.12 warns of any that memory.stat does not show
+ *
+ * Return: pages or events; bytes for the slab counters.
+ */
+static inline unsigned long wsc_stat(struct mem_cgroup *memcg, int item)
+{
+	return static_call(wsc_memcg_page_state)(memcg, item);
+}
+
+/** wsc_psi() - the pressure figures of @cgroup, or NULL if PSI is off */
+static inline struct psi_group *wsc_psi(struct cgroup *cgroup)
+{
+	return cgroup_parent(cgroup) ? cgroup->psi : wsc_addresses.psi_system;
+}
+
+#endif /* WSC_MEMCG_H */

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Every unexported symbol that the module uses.
+ *
+ * Functions are reached only through static calls, which are direct calls.
+ * With IBT the kernel seals functions whose address it never takes, and an
+ * indirect call to one of those is fatal.
+ */
+#ifndef WSC_SYMBOLS_H
+#define WSC_SYMBOLS_H
+
+#include <linux/memcontrol.h>
+#include <linux/mm.h>
+#include <linux/mmu_notifier.h>
+#include <linux/psi.h>
+#include <linux/rmap.h>
+#include <linux/sched/cputime.h>
+#include <linux/static_call.h>
+#include <linux/swap.h>
+#include <linux/task_work.h>
+
+#include "version.h"
+
+/* <asm/tlbflush.h> hides this from modules on 6.12; on 6.1 it checks our copy. */
+void flush_tlb_mm_range(struct mm_struct *mm, unsigned long start, unsigned long end,
+			unsigned int stride_shift, bool freed_tables);
+
+/* These are declared in mm/internal.h, which is not among the headers. */
+#if WSC_SERIES(6, 1)
+int folio_isolate_lru(struct folio *folio);
+void folio_activate(struct folio *folio);
+#define WSC_SERIES_CALLS(X) X(folio_activate)
+#else
+bool folio_isolate_lru(struct folio *folio);
+unsigned long reclaim_pages(struct list_head *folio_list);
+#define WSC_SERIES_CALLS(X) X(__pte_offset_map_lock)
+#endif
+
+#ifdef CONFIG_MMU_NOTIFIER
+#define WSC_NOTIFIER_CALLS(X) X(__mmu_notifier_clear_young)
+#else
+#define WSC_NOTIFIER_CALLS(X)
+#endif
+
+#define WSC_CALLS(X)			\
+	X(try_to_free_mem_cgroup_pages)	\
+	X(reclaim_pages)		\
+	X(folio_isolate_lru)		\
+	X(folio_referenced)		\
+	X(lru_add_drain)		\
+	X(flush_tlb_mm_range)		\
+	X(do_madvise)			\
+	X(mem_cgroup_flush_stats)	\
+	X(memcg_page_state)		\
+	X(task_sched_runtime)		\
+	X(task_work_add)		\
+	X(task_work_cancel_match)	\
+	WSC_SERIES_CALLS(X)		\
+	WSC_NOTIFIER_CALLS(X)
+
+#define WSC_DECLARE(name) DECLARE_STATIC_CALL(wsc_##name, name);
+WSC_CALLS(WSC_DECLARE)
+
+/**
+ * struct wsc_addresses - symbols that are not called
+ * @reclaim: try_to_free_mem_cgroup_pages(), for ftrace to find
+ * @swappiness: vm_swappiness
+ * @psi_system: the pressure figures of the root cgroup
+ */
+struct wsc_addresses {
+	unsigned long reclaim;
+	const int *swappiness;
+	struct psi_group *psi_system;
+};
+
+extern struct wsc_addresses wsc_addresses;
+
+/**
+ * wsc_resolve() - find every symbol
+ *
+ * Return: 0, or a negative errno after logging the name that is missing.
+ */
+int wsc_resolve(void);
+
+#endif /* WSC_SYMBOLS_H */

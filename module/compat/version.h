@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Which kernels we build for.  Unexported functions change their return values
+ * and locking rules without changing their names, so a series is listed here
+ * only after every wrapper in this directory has been read against its source.
+ */
+#ifndef WSC_VERSION_H
+#define WSC_VERSION_H
+
+#include <linux/version.h>
+
+#define WSC_SERIES(major, minor) \
+	(LINUX_VERSION_MAJOR == (major) && LINUX_VERSION_PATCHLEVEL == (minor))
+
+#if !WSC_SERIES(6, 1) && !WSC_SERIES(6, 12)
+#error "wsclock supports Linux 6.1 and 6.12 only"
+#endif
+
+#ifndef CONFIG_X86_64
+#error "wsclock supports x86-64 only"
+#endif
+
+#if !defined(CONFIG_MEMCG) || !defined(CONFIG_SWAP) || !defined(CONFIG_PSI)
+#error "wsclock needs CONFIG_MEMCG, CONFIG_SWAP and CONFIG_PSI"
+#endif
+
+#if !defined(CONFIG_KPROBES) || !defined(CONFIG_KALLSYMS_ALL)
+#error "wsclock needs CONFIG_KPROBES and CONFIG_KALLSYMS_ALL"
+#endif
+
+#if !defined(CONFIG_DYNAMIC_FTRACE_WITH_REGS) || !defined(CONFIG_TRANSPARENT_HUGEPAGE)
+#error "wsclock needs CONFIG_DYNAMIC_FTRACE_WITH_REGS and CONFIG_TRANSPARENT_HUGEPAGE"
+#endif
+
+#endif /* WSC_VERSION_H */

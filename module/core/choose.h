@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef WS_CHOOSE_H
+#define WS_CHOOSE_H
+
+#include "group.h"
+#include "mm/evict.h"
+
+/* How deep to cut.  Each level starts with what the ones before it would take. */
+enum ws_depth {
+	WS_TAKE_SUSPENDED,	/* pages of suspended processes */
+	WS_TAKE_COLD,		/* pages outside the working sets */
+	WS_TAKE_ANY,		/* whatever the policy names */
+};
+
+/**
+ * ws_choose() - choose victims
+ * @g: locked by the caller
+ * @batch: empty; gets them, and says which pages are allowed
+ * @want: about how many pages
+ * @depth: how deep to cut
+ */
+void ws_choose(struct ws_group *g, struct wsm_batch *batch, unsigned int want,
+	       enum ws_depth depth);
+
+#endif /* WS_CHOOSE_H */

@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The paging daemon: one thread for each attached cgroup.  It alone sweeps,
+ * weighs what it finds and suspends processes, and in between it keeps the pool
+ * of candidates full, so that a faulting task has only to free them.
+ *
+ * Sweeps have two clocks.  Periodic ones keep the figures fresh, within the CPU
+ * budget.  Under pressure, history goes stale as fast as memory turns over, so
+ * eviction brings on sweeps too, and pays for them.
+ */
+#include <linux/freezer.h>
+#include <linux/kthread.h>
+
+#include "compat/task.h"
+#include "control.h"
+#include "daemon.h"
+#include "proc.h"
+#include "reclaim.h"
+#include "sweep.h"
+#include "trim.h"
+#include "turns.h"
+
+/* Bits of ws_group.requests. */
+enum request {
+	POKED,
+	EXPIRED,	/* eviction would like a sweep */
+	AWAITED,	/* someone is waiting for one */
+	EVERYONE,
+};
+
+/* The longest time between ticks, and the time while processes take turns. */
+#define IDLE_TICK_MS	500
+#define TURN_TICK_MS	20
+
+/* Sweeps that nobody waits for leave four times their cost between them. */
+#define EXPIRED_REST	4
+
+#define MIN_TURNOVER	64UL
+
+/* A reclaiming task waits behind us, so we should not wait behind its neighbours. */
+#define DAEMON_NICE	(-10)
+
+/**
+ * struct schedule - when the daemon last swept
+ * @swept_ms: when that began
+ * @rested_ms: when eviction may next have one
+ * @debt_ns: CPU time that the next periodic sweep must wait out
+ */
+struct schedule {
+	u64 swept_ms, rested_ms, debt_ns;
+};
+
+static void request(struct ws_group *g, enum request what)
+{
+	if (!test_and_set_bit(what, &g->requests))
+		wake_up(&g->wake);
+}
+
+void ws_daemon_poke(struct ws_group *g)
+{
+	request(g, POKED);
+}
+
+void ws_daemon_expire(struct ws_group *g)
+{
+	request(g, EXPIRED);
+}
+
+static unsigned long turnover_limit(struct ws_group *g)
+{
+	return max(ws_stat(g, WS_RESIDENT) / READ_ONCE(g->set.sweeps_per_turnover), MIN_TURNOVER);
+}
+
+void ws_daemon_turnover(struct ws_group *g, unsigned long pages)
+{
+	if (atomic_long_add_return(pages, &g->turnover) >= turnover_limit(g))
+		ws_daemon_expire(g);
+}
+
+bool ws_daemon_behind(struct ws_group *g)
+{
+	return atomic_long_read(&g->turnover) >= 4 * turnover_limit(g);
+}
+
+bool ws_daemon_sweep(struct ws_group *g, bool everyone, unsigned long timeout)
+{
+	unsigned long begun;
+
+	/*
+	 * A sweep counts itself as begun before it takes the requests, so the one
+	 * after the count that we read either takes ours or starts later still.
+	 */
+	if (everyone)
+		set_bit(EVERYONE, &g->requests);
+	smp_mb__after_atomic(); /* EVERYONE is seen by the sweep that we wait for */
+	begun = atomic_long_read(&g->sweeps_begun);
+	request(g, AWAITED);
+	return wait_event_killable_timeout(g->swept, ws_stat(g, WS_SWEEPS) > begun, timeout) > 0;
+}
+
+void ws_daemon_refill(struct ws_group *g, struct mem_cgroup *memcg)
+{
+	if (READ_ONCE(g->pressed))
+		return;
+	css_get(&memcg->css);
+	if (cmpxchg(&g->pressed, NULL, memcg))
+		css_put(&memcg->css);
+	else
+		wake_up(&g->wake);
+}
+
+static void refill(struct ws_group *g)
+{
+	struct mem_cgroup *pressed = READ_ONCE(g->pressed);
+	u64 start;
+
+	if (!pressed)
+		return;
+
+	start = wsc_cpu_ns();
+	if (!ws_refill(g, &(struct wsm_scope) {
+			.memcg = wsm_within(pressed, g->memcg) ? pressed : g->memcg,
+			.root = pressed,
+			.may_swap = wsc_swappiness(),
+		})) {
+		WRITE_ONCE(g->pressed, NULL);
+		css_put(&pressed->css);
+	}
+	ws_count(g, WS_RECLAIM_CPU, wsc_cpu_ns() - start);
+}
+
+static u64 periodic_due_ms(struct ws_group *g, const struct schedule *s)
+{
+	u64 afforded_ms = s->debt_ns * 100 / READ_ONCE(g->set.cpu_budget_pct) / NSEC_PER_MSEC;
+
+	return s->swept_ms + max_t(u64, READ_ONCE(g->set.scan_ms), afforded_ms + 1);
+}
+
+static u64 sweep_due_ms(struct ws_group *g, const struct schedule *s)
+{
+	if (test_bit(AWAITED, &g->requests))
+		return 0;
+	if (test_bit(EXPIRED, &g->requests))
+		return min(s->rested_ms, periodic_due_ms(g, s));
+	return periodic_due_ms(g, s);
+}
+
+static u64 tick_due_ms(struct ws_group *g, const struct schedule *s)
+{
+	return min(sweep_due_ms(g, s),
+		   g->tick_ms + (g->load.engaged ? TURN_TICK_MS : IDLE_TICK_MS));
+}
+
+static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
+{
+	bool sweep = now_ms >= sweep_due_ms(g, s), periodic = now_ms >= periodic_due_ms(g, s);
+	u64 start = wsc_cpu_ns(), cost;
+	unsigned long requests = 0;
+	struct wsm_gauges gauges;
+
+	if (sweep) {
+		atomic_long_inc_return(&g->sweeps_begun);
+		requests = xchg(&g->requests, 0);
+		atomic_long_set(&g->turnover, 0);
+	}
+	wsm_gauges_read(&gauges, g->memcg);
+
+	down(&g->lock);
+	ws_procs_refresh(g, now_ms);
+	if (sweep)
+		ws_sweep(g, requests & BIT(EVERYONE));
+	ws_control(g, &gauges, now_ms);
+	up(&g->lock);
+	g->tick_ms = now_ms;
+
+	cost = wsc_cpu_ns() - start;
+	ws_count(g, periodic || !(sweep || g->load.engaged) || requests & BIT(EVERYONE) ?
+		 WS_SAMPLE_CPU : WS_RECLAIM_CPU, cost);
+	if (!sweep)
+		return;
+
+	*s = (struct schedule) {
+		.swept_ms = now_ms,
+		.rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC,
+		.debt_ns = cost,
+	};
+	ws_publish(g, WS_SWEEP_LAST, cost);
+	smp_mb__before_atomic(); /* whoever sees the new count sees the sweep's figures */
+	ws_count(g, WS_SWEEPS, 1);
+	wake_up_all(&g->swept);
+}
+
+static bool has_work(struct ws_group *g, unsigned long known_requests)
+{
+	return kthread_should_stop() || READ_ONCE(g->pressed) ||
+	       READ_ONCE(g->requests) != known_requests;
+}
+
+static int daemon_main(void *data)
+{
+	struct ws_group *g = data;
+	struct schedule s = {};
+
+	set_user_nice(current, DAEMON_NICE);
+	set_freezable();
+	while (!kthread_should_stop()) {
+		u64 now_ms = ws_now_ms(), start;
+		unsigned long requests;
+		bool more;
+
+		if (test_and_clear_bit(POKED, &g->requests) || now_ms >= tick_due_ms(g, &s)) {
+			if (!ws_group_alive(g))
+				ws_groups_reap();
+			tick(g, &s, now_ms);
+		}
+
+		refill(g);
+		start = wsc_cpu_ns();
+		more = ws_turns_make_room(g);
+		ws_trim(g);
+		ws_count(g, WS_RECLAIM_CPU, wsc_cpu_ns() - start);
+		try_to_freeze();
+		cond_resched();
+
+		requests = READ_ONCE(g->requests) & ~BIT(POKED);
+		if (!more)
+			wait_event_freezable_timeout(g->wake, has_work(g, requests),
+				msecs_to_jiffies(wsm_less(tick_due_ms(g, &s), ws_now_ms())));
+	}
+	return 0;
+}
+
+int ws_daemon_start(struct ws_group *g)
+{
+	g->tick_ms = ws_now_ms();
+	g->interval.start_ms = g->tick_ms;
+	g->barren_sweep = ULONG_MAX;
+	wsm_gauges_read(&g->gauges, g->memcg);
+
+	g->daemon = kthread_create(daemon_main, g, "wsclock/%llu", g->id);
+	if (IS_ERR(g->daemon))
+		return PTR_ERR(g->daemon);
+	wake_up_process(g->daemon);
+	return 0;
+}
+
+void ws_daemon_stop(struct ws_group *g)
+{
+	kthread_stop(g->daemon);
+	if (g->pressed)
+		css_put(&g->pressed->css);
+}

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Hosts the replacement policies: shows them the history as a ring, and acts on
+ * the pages that they name.
+ *
+ * A hand moves over history alone.  Page tables are read only for the pages
+ * that it stops at, to confirm that each is still there and still unused.
+ */
+#include "ring.h"
+#include "trace.h"
+
+static struct ws_ring *to_ring(struct wsp_ring *ring)
+{
+	return container_of(ring, struct ws_ring, ring);
+}
+
+static struct ws_chunk *occupied_chunk_from(struct ws_proc *proc, unsigned long address)
+{
+	struct ws_chunk *chunk = ws_chunk_from(&proc->chunks, address);
+
+	while (chunk && !chunk->occupied)
+		chunk = ws_chunk_next(chunk);
+	return chunk;
+}
+
+static bool has_file_pages(const struct wsp_census *census)
+{
+	return memchr_inv(census->ages[1], 0, sizeof(census->ages[1]));
+}
+
+bool ws_ring_includes(const struct ws_ring *r, struct ws_proc *proc)
+{
+	const struct wsp_census *census = &proc->owner.census;
+
+	return proc->spent_choice != r->g->choices && census->evictable &&
+	       (r->may_swap || has_file_pages(census)) && ws_proc_in_scope(proc, r->batch->scope);
+}
+
+static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
+{
+	unsigned long id, first_id = key >> WS_KEY_TABLE_BITS;
+	u64 table = key & (BIT_ULL(WS_KEY_TABLE_BITS) - 1);
+	struct ws_ring *r = to_ring(ring);
+	struct ws_proc *proc;
+
+	xa_for_each_range(&r->g->procs, id, proc, r->only ? max_t(u64, first_id, r->only->id) :
+			  first_id, r->only ? r->only->id : WS_MAX_PROCS) {
+		struct ws_chunk *chunk;
+
+		if (!r->only && !ws_ring_includes(r, proc))
+			continue;
+		chunk = occupied_chunk_from(proc, id == first_id ? table << PMD_SHIFT : 0);
+		if (!chunk)
+			continue;
+		*span = (struct wsp_span) {
+			.pages = chunk->pages,
+			.nr = PTRS_PER_PTE,
+			.owner = &proc->owner,
+			.key = (u64)id << WS_KEY_TABLE_BITS | chunk->base >> PMD_SHIFT,
+		};
+		cond_resched();
+		return true;
+	}
+	return false;
+}
+
+void ws_ring_close(struct ws_ring *r)
+{
+	if (r->locked)
+		wsm_mm_unlock(r->locked->mm);
+	r->locked = NULL;
+}
+
+static bool lock_process(struct ws_ring *r, struct ws_proc *proc)
+{
+	if (r->locked == proc)
+		return true;
+	ws_ring_close(r);
+	if (wsm_mm_trylock(proc->mm)) {
+		ws_ring_exclude(r, proc);
+		r->ring.stop = true;
+		return false;
+	}
+	r->locked = proc;
+	return true;
+}
+
+/*
+ * A large folio goes whole, so it waits while any part of it is in the working
+ * set and younger than the page that was named.
+ */
+static bool part_is_hotter(struct ws_proc *proc, struct wsp_page *first, struct wsp_page *end,
+			   u32 age)
+{
+	const struct wsp_owner *owner = &proc->owner;
+
+	for (; first < end; first++)
+		if (first->flags & WSP_RESIDENT && wsp_age(owner, first) < min(age, owner->tau))
+			return true;
+	return false;
+}
+
+static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk *chunk,
+		       const struct wsm_victim *victim, u32 age)
+{
+	long start = (long)(victim->address - chunk->base) >> PAGE_SHIFT;
+	long nr = folio_nr_pages(victim->folio);
+	struct wsp_page *page = &chunk->pages[max(start, 0L)];
+	struct wsp_page *end = chunk->pages + min_t(long, start + nr, PTRS_PER_PTE);
+
+	if ((nr > 1 && part_is_hotter(proc, page, end, age)) ||
+	    !wsm_batch_add_mapped(r->batch, victim))
+		return false;
+
+	trace_wsclock_evict(r->g->id, pid_nr(proc->pid), victim->address, nr, age, victim->dirty,
+			    !folio_test_swapbacked(victim->folio));
+	for (; page < end; page++) {
+		if (page->flags & WSP_RESIDENT) {
+			wsp_evicted(&proc->owner, page);
+			proc->held -= !!proc->held;
+		}
+	}
+	r->g->balance.mapped.evicted += nr;
+	return true;
+}
+
+static bool take(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk *chunk,
+		 unsigned int index)
+{
+	struct wsp_page *page = &chunk->pages[index];
+	struct wsm_victim victim;
+	bool taken = false;
+
+	if ((r->may_swap || page->flags & WSP_FILE) && lock_process(r, proc) &&
+	    wsm_victim_find(&victim, proc->mm, chunk->base + index * PAGE_SIZE, &r->g->shared,
+			    proc->id)) {
+		taken = take_folio(r, proc, chunk, &victim, wsp_age(&proc->owner, page));
+		folio_put(victim.folio);
+	}
+	if (!taken)
+		page->flags |= WSP_HELD;
+	/* Either way the history is now ahead of its census. */
+	proc->stale = true;
+	r->ring.stop |= ws_ring_full(r);
+	return taken;
+}
+
+/* Starting a write and evicting are one act here: the laundry does the waiting. */
+static bool ring_take(struct wsp_ring *ring, const struct wsp_span *span, unsigned int index)
+{
+	return take(to_ring(ring), container_of(span->owner, struct ws_proc, owner),
+		    container_of(span->pages, struct ws_chunk, pages[0]), index);
+}
+
+void ws_ring_open(struct ws_ring *r, struct ws_group *g, struct wsm_batch *batch,
+		  unsigned int want)
+{
+	*r = (struct ws_ring) {
+		.ring = {
+			.span = ring_span,
+			.evict = ring_take,
+			.clean = ring_take,
+			.tuning = &g->set.tuning,
+		},
+		.g = g,
+		.batch = batch,
+		.want = want,
+		.may_swap = wsm_scope_swaps(batch->scope, batch->scope->memcg),
+	};
+	g->choices++;
+}
+
+void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct ws_proc *proc)
+{
+	struct wsp_hand *hand = proc ? &proc->hand : &r->g->hand;
+	u64 steps = hand->steps, laps = hand->laps, overcommits = hand->overcommits;
+
+	r->only = proc;
+	r->ring.hand = hand;
+	r->ring.stop = false;
+	/* Our caller has found that the writes under way are not enough. */
+	r->ring.writing = 0;
+	policy->select(&r->ring, r->want - r->batch->pages);
+
+	ws_count(r->g, WS_HAND_STEPS, hand->steps - steps);
+	ws_count(r->g, WS_HAND_LAPS, hand->laps - laps);
+	ws_count(r->g, WS_OVERCOMMITS, hand->overcommits - overcommits);
+}
+
+void ws_ring_drain(struct ws_ring *r, struct ws_proc *proc, u32 min_age)
+{
+	struct ws_chunk *chunk;
+
+	r->ring.stop = false;
+	while (!r->ring.stop && (chunk = occupied_chunk_from(proc, proc->drain_address))) {
+		unsigned int i;
+
+		for (i = 0; i < PTRS_PER_PTE && !r->ring.stop; i++)
+			if (wsp_evictable(&chunk->pages[i]) &&
+			    wsp_age(&proc->owner, &chunk->pages[i]) >= min_age)
+				take(r, proc, chunk, i);
+		proc->drain_address = chunk->base + (r->ring.stop ? 0 : PMD_SIZE);
+		cond_resched();
+	}
+}

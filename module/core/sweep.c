@@ -1,0 +1,310 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Feeds what the sampler sees into each process's history.
+ */
+#include <linux/delay.h>
+
+#include "proc.h"
+#include "sweep.h"
+#include "trace.h"
+#include "turns.h"
+
+/* The sampler speaks the history's language, without knowing of it. */
+static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD == WSP_HELD &&
+	      WSM_FILE == WSP_FILE && WSM_DUP == WSP_DUP && WSM_USED == WSP_SEEN_USED &&
+	      WSM_GONE == WSP_SEEN_GONE);
+
+/* Tables sampled at a time: 64 MiB, or well under a millisecond with both locks. */
+#define SLICE_TABLES	32
+
+#define LOCK_TRIES	8
+#define LOCK_PAUSE_US	250
+
+/* Others can still change a sleeping process's pages, and real time ages them. */
+#define IDLE_VISIT_MS	1000U
+
+/**
+ * struct visit - one sweep of one process
+ * @g: its group
+ * @proc: the process
+ * @cursor: the first chunk not yet reached
+ * @faulted: pages may have arrived since the last sweep
+ * @foreign: resident pages charged elsewhere
+ * @foreign_wss: those of @foreign in the working set
+ * @dups: resident pages, not foreign, that another process answers for
+ * @fresh: pages that had no record, anonymous [0] and file [1]
+ * @back: pages that came back, likewise
+ * @back_ages: the sum of their ages
+ */
+struct visit {
+	struct ws_group *g;
+	struct ws_proc *proc;
+	struct ws_chunk *cursor;
+	bool faulted;
+	u32 foreign, foreign_wss, dups;
+	u32 fresh[2], back[2];
+	u64 back_ages;
+};
+
+static void note_return(struct visit *v, unsigned long address, const struct wsp_page *page,
+			bool file)
+{
+	struct ws_proc *proc = v->proc;
+	u32 age = wsp_age(&proc->owner, page);
+
+	v->back[file]++;
+	v->back_ages += age;
+	if (trace_wsclock_refault_enabled())
+		trace_wsclock_refault(v->g->id, pid_nr(proc->pid), address, age,
+				      wsp_distance(&proc->owner, age));
+}
+
+/* What only the module cares about, before the records are overwritten. */
+static void note_changes(struct visit *v, const struct ws_chunk *chunk, u8 *seen)
+{
+	const struct wsp_owner *owner = &v->proc->owner;
+	unsigned int i;
+
+	for (i = 0; i < PTRS_PER_PTE; i++) {
+		const struct wsp_page *page = &chunk->pages[i];
+
+		if (!(seen[i] & WSM_RESIDENT))
+			continue;
+		if (!(page->flags & WSP_KNOWN))
+			v->fresh[!!(seen[i] & WSM_FILE)]++;
+		else if (!(page->flags & WSP_RESIDENT))
+			note_return(v, chunk->base + i * PAGE_SIZE, page, seen[i] & WSM_FILE);
+
+		if (!(seen[i] & WSM_FOREIGN)) {
+			v->dups += !!(seen[i] & WSM_DUP);
+			continue;
+		}
+		seen[i] &= ~WSM_FOREIGN;
+		v->foreign++;
+		if (!(seen[i] & WSM_DUP) &&
+		    (seen[i] & WSM_USED ||
+		     (page->flags & WSP_KNOWN && !wsp_old(owner, page))))
+			v->foreign_wss++;
+	}
+}
+
+/* Chunks that the sampler passed over have lost their page tables. */
+static void drop_chunks_below(struct visit *v, unsigned long address)
+{
+	for (; v->cursor && v->cursor->base < address; v->g->nr_chunks--)
+		v->cursor = ws_chunk_remove(&v->proc->chunks, v->cursor);
+}
+
+static struct ws_chunk *chunk_for(struct visit *v, const struct wsm_sampler *s)
+{
+	struct ws_chunk *chunk;
+
+	drop_chunks_below(v, s->base);
+	if (v->cursor && v->cursor->base == s->base)
+		return v->cursor;
+	if (!(s->any & WSM_RESIDENT))
+		return NULL;
+
+	chunk = ws_history_full(v->g) ? NULL : ws_chunk_add(&v->proc->chunks, s->base);
+	if (chunk)
+		v->g->nr_chunks++;
+	else
+		v->proc->untracked = true;
+	return chunk;
+}
+
+static void absorb(struct visit *v, struct wsm_sampler *s)
+{
+	struct ws_chunk *chunk = chunk_for(v, s);
+	unsigned int i;
+
+	if (!chunk)
+		return;
+
+	/* An absent page says nothing of whose it was, so a new mapping starts clean. */
+	if (chunk->layout != s->layout)
+		for (i = 0; i < PTRS_PER_PTE; i++)
+			if (!s->seen[i])
+				s->seen[i] = WSM_GONE;
+	chunk->layout = s->layout;
+	chunk->occupied = s->any & WSM_RESIDENT;
+
+	if (v->faulted || s->any & (WSM_FOREIGN | WSM_DUP))
+		note_changes(v, chunk, s->seen);
+
+	if (wsp_sample(ws_policy(v->g), &v->proc->owner, chunk->pages, s->seen, PTRS_PER_PTE)) {
+		v->cursor = ws_chunk_next(chunk);
+	} else {
+		v->cursor = chunk;
+		drop_chunks_below(v, chunk->base + 1);
+	}
+}
+
+/* Returns whether it reached the end of the address space. */
+static bool sample_process(struct visit *v, struct wsm_sampler *s)
+{
+	unsigned int tries = 0;
+
+	for (;;) {
+		int err = wsm_mm_trylock(s->mm), tables = 0;
+
+		if (err == -ESRCH || (err && ++tries == LOCK_TRIES))
+			return false;
+		if (!err) {
+			for (tries = 0; tables < SLICE_TABLES && wsm_sample_next(s); tables++)
+				absorb(v, s);
+			wsm_mm_unlock(s->mm);
+			if (tables < SLICE_TABLES)
+				return true;
+		}
+
+		up(&v->g->lock);
+		if (err)
+			usleep_range(LOCK_PAUSE_US, 2 * LOCK_PAUSE_US);
+		cond_resched();
+		down(&v->g->lock);
+	}
+}
+
+/*
+ * The kernel counts a process's faults only as major and minor.  We split the
+ * major ones between swap and files as the pages that arrived are split.
+ */
+static void count_faults(struct visit *v)
+{
+	struct ws_proc *proc = v->proc;
+	u64 major = proc->did.major - proc->swept.major;
+	u64 minor = proc->did.minor - proc->swept.minor;
+	u64 file = v->fresh[1] + v->back[1], zero = min_t(u64, v->fresh[0], minor);
+	u64 on_files = file ? major * file / (file + v->back[0]) : 0;
+	struct ws_group *g = v->g;
+
+	ws_count(g, WS_FAULTS_ZERO, zero);
+	ws_count(g, WS_FAULTS_MINOR, minor - zero);
+	ws_count(g, WS_FAULTS_FILE, on_files);
+	ws_count(g, WS_FAULTS_SWAP, major - on_files);
+	ws_count(g, WS_REFAULTS, proc->owner.census.own_refaults);
+	g->balance.mapped.refaults += proc->owner.census.own_refaults;
+	g->interval.refaults += v->back[0] + v->back[1];
+	g->interval.file_refaults += v->back[1];
+}
+
+/*
+ * Faults take CPU time, so a process that thrashes gets through only part of
+ * its working set in tau.  What it needs then reaches back past the pages that
+ * it faults on.  That reach shrinks slowly once the faults stop, or else a
+ * process that had been given enough would at once seem to need less.
+ */
+static void stretch_window(struct visit *v, u32 elapsed)
+{
+	struct ws_proc *proc = v->proc;
+	u32 back = v->back[0] + v->back[1], tau = proc->owner.tau;
+	u32 window = wsm_less(proc->window_ms, DIV_ROUND_UP(elapsed, 4));
+
+	if (back && proc->claim.fault_rate > v->g->set.pff_high) {
+		u32 mean_age = v->back_ages / back;
+
+		proc->claim.strays = mean_age > tau;
+		window = max(window, min(2 * mean_age, WSP_AGE_MAX / 2));
+	}
+	proc->window_ms = max(window, tau);
+}
+
+static void sweep_process(struct ws_group *g, struct ws_proc *proc)
+{
+	struct visit v = {
+		.g = g,
+		.proc = proc,
+		.cursor = ws_chunk_from(&proc->chunks, 0),
+		.faulted = proc->stale || proc->on_cpu || proc->did.minor != proc->swept.minor ||
+			   proc->did.major != proc->swept.major,
+	};
+	const struct wsp_census *census = &proc->owner.census;
+	struct wsm_sampler *s = &g->sampler;
+	u64 start = ktime_get_ns();
+	bool complete;
+	u32 elapsed;
+
+	/* A running thread's CPU time is only brought up to date by the tick. */
+	elapsed = ws_clock_advance(&proc->clock, &g->set, start / NSEC_PER_MSEC,
+				   proc->did.cpu - proc->swept.cpu ?: proc->on_cpu,
+				   proc->job.state != WSP_RUNNING);
+	proc->swept.cpu = proc->did.cpu;
+	proc->stale = false;
+	proc->untracked = false;
+
+	s->mm = proc->mm;
+	s->memcg = g->memcg;
+	s->shared = &g->shared;
+	s->mapper = proc->id;
+	s->next = 0;
+	wsp_sweep_begin(&proc->owner, elapsed, g->set.tau_ms);
+	complete = sample_process(&v, s);
+	wsm_sample_finish(s);
+	if (!complete) {
+		proc->stale = true;
+		return;
+	}
+
+	drop_chunks_below(&v, ULONG_MAX);
+	wsp_sweep_end(ws_policy(g), &proc->owner);
+	proc->not_ours = v.foreign + v.dups;
+	proc->drain_address = 0;
+	proc->foreign_wss = v.foreign_wss;
+	proc->held = wsm_less(census->resident, proc->not_ours);
+	count_faults(&v);
+	proc->swept = proc->did;
+	stretch_window(&v, elapsed);
+	ws_turns_swept(g, proc);
+	trace_wsclock_sweep(g->id, pid_nr(proc->pid), census->wss, census->resident,
+			    ktime_get_ns() - start);
+}
+
+static bool needs_visit(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
+{
+	return proc->stale || proc->on_cpu || proc->did.cpu != proc->swept.cpu ||
+	       proc->owner.tau != g->set.tau_ms ||
+	       (u32)now_ms - proc->clock.now.real_ms >= min(IDLE_VISIT_MS, g->set.idle_ms / 4);
+}
+
+static unsigned long resident_once(const struct wsp_census *census)
+{
+	unsigned long pages = 0;
+	int bucket;
+
+	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++)
+		pages += census->ages[0][bucket] + census->ages[1][bucket];
+	return pages;
+}
+
+void ws_sweep(struct ws_group *g, bool everyone)
+{
+	bool degraded = ws_stat(g, WS_UNTRACKED);
+	unsigned long id, wss = 0, resident = 0;
+	u64 now_ms = ws_now_ms();
+	struct ws_proc *proc;
+
+	xa_for_each(&g->procs, id, proc)
+		__assign_bit(id, g->shared.pending, everyone || needs_visit(g, proc, now_ms));
+
+	xa_for_each(&g->procs, id, proc) {
+		if (__test_and_clear_bit(id, g->shared.pending)) {
+			sweep_process(g, proc);
+			proc->resident_once = resident_once(&proc->owner.census);
+			/* Let any reclaim that waits have the lock. */
+			up(&g->lock);
+			cond_resched();
+			down(&g->lock);
+		}
+		wss += proc->owner.census.wss - proc->owner.census.wss_dup;
+		resident += proc->resident_once;
+		degraded |= proc->untracked;
+	}
+	wsm_shared_age(&g->shared);
+
+	ws_publish(g, WS_WSS, wss);
+	ws_publish(g, WS_RESIDENT, resident);
+	ws_publish(g, WS_TRACKED, g->nr_chunks * PTRS_PER_PTE);
+	ws_publish(g, WS_HISTORY_BYTES, ws_history_bytes(g));
+	ws_publish(g, WS_IS_DEGRADED, degraded);
+}

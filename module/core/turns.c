@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Carries out load control: parks the processes that the policy suspends, swaps
+ * them out as far as others need the room, and prepages them when they resume.
+ */
+#include "daemon.h"
+#include "reclaim.h"
+#include "trace.h"
+#include "turns.h"
+
+/*
+ * A signal ends a suspension, so a process with a timer would never wait its
+ * turn.  After this many escapes in a row, one suspension ends only for a
+ * signal that kills.
+ */
+#define MAX_ESCAPES 3
+
+/* Swapped out between two looks at the clock: 4 MiB. */
+#define ROOM_STEP 1024UL
+
+static void write_off_prepaged(struct ws_group *g, struct ws_proc *proc)
+{
+	struct ws_chunk *chunk;
+	unsigned int i;
+
+	if (!proc->prepaged)
+		return;
+	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
+	proc->prepaged = 0;
+	ws_for_each_chunk(chunk, &proc->chunks)
+		for (i = 0; i < PTRS_PER_PTE; i++)
+			chunk->pages[i].flags &= ~WSP_PREPAGED;
+}
+
+void ws_turns_swept(struct ws_group *g, struct ws_proc *proc)
+{
+	u32 used = min(proc->owner.census.prepaged_used, proc->prepaged);
+
+	ws_count(g, WS_PREPAGED_USED, used);
+	proc->prepaged -= used;
+	if (proc->clock.now.own_ms - proc->prepaged_at > proc->window_ms)
+		write_off_prepaged(g, proc);
+}
+
+/* The absent part of its working set, as far as memory could hold it. */
+static void plan_prepage(struct ws_group *g, struct ws_proc *proc, struct list_head *plan)
+{
+	unsigned long room = wsm_less(g->load.available - g->load.available / 8, proc->held);
+	struct ws_chunk *chunk;
+
+	ws_for_each_chunk(chunk, &proc->chunks) {
+		struct wsm_fetch *fetch = NULL;
+		unsigned int i;
+
+		for (i = 0; i < PTRS_PER_PTE && proc->prepaged < room; i++) {
+			struct wsp_page *page = &chunk->pages[i];
+
+			if ((page->flags & (WSP_KNOWN | WSP_RESIDENT)) != WSP_KNOWN ||
+			    wsp_age(&proc->owner, page) >= proc->window_ms)
+				continue;
+			fetch = fetch ?: wsm_plan_extend(plan, chunk->base);
+			if (!fetch)
+				break;
+			__set_bit(i, fetch->pages);
+			page->flags |= WSP_PREPAGED;
+			proc->prepaged++;
+		}
+	}
+	proc->prepaged_at = proc->clock.now.own_ms;
+	ws_count(g, WS_PREPAGED, proc->prepaged);
+}
+
+static void suspend(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
+{
+	proc->park = wsm_park_create(g->set.max_suspend_ms, proc->escapes >= MAX_ESCAPES);
+	if (!proc->park)
+		return;
+
+	write_off_prepaged(g, proc);
+	wsp_job_enter(&g->load, &proc->job, WSP_SUSPENDED);
+	proc->suspended_ms = now_ms;
+	ws_count(g, WS_SUSPENDED, 1);
+	ws_count(g, WS_SUSPENSIONS, 1);
+	ws_announce(g);
+	trace_wsclock_suspend(g->id, pid_nr(proc->pid), proc->owner.census.wss);
+	/* Pages that it used since its last sweep cannot go until the next. */
+	ws_daemon_expire(g);
+}
+
+static void stop_waiting(struct ws_group *g, struct ws_proc *proc)
+{
+	if (proc->job.state != WSP_SUSPENDED)
+		return;
+	ws_count(g, WS_SUSPENDED, -1);
+	ws_announce(g);
+}
+
+static void start_loading(struct ws_group *g, struct ws_proc *proc)
+{
+	LIST_HEAD(plan);
+
+	if (g->set.prepage)
+		plan_prepage(g, proc, &plan);
+	g->room_wanted += wsm_less(min_t(u64, proc->job.need, g->load.available), proc->held);
+	stop_waiting(g, proc);
+	wsp_job_enter(&g->load, &proc->job, WSP_LOADING);
+	wsm_park_call(proc->park, &plan);
+}
+
+static void release(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
+{
+	struct wsm_park *park = proc->park;
+	unsigned long fetched = READ_ONCE(park->fetched);
+
+	stop_waiting(g, proc);
+	if (READ_ONCE(park->signalled)) {
+		proc->escapes++;
+		wsp_job_interrupted(&g->load, &proc->job);
+	} else {
+		proc->escapes = park->deaf ? MAX_ESCAPES - 1 : 0;
+		/* Only a load that fetched something says what a swap costs. */
+		if (!fetched)
+			wsp_job_enter(&g->load, &proc->job, WSP_SUSPENDED);
+		wsp_job_enter(&g->load, &proc->job, WSP_RUNNING);
+	}
+	/* It could not be busy while it was held. */
+	proc->busy_ms = now_ms;
+	proc->job.active = true;
+
+	if (fetched)
+		trace_wsclock_prepage(g->id, pid_nr(proc->pid), fetched, READ_ONCE(park->fetch_ns));
+	trace_wsclock_resume(g->id, pid_nr(proc->pid), now_ms - proc->suspended_ms);
+	wsm_park_destroy(park);
+	proc->park = NULL;
+}
+
+void ws_turns_leave(struct ws_group *g, struct ws_proc *proc)
+{
+	if (proc->park)
+		release(g, proc, ws_now_ms());
+	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
+}
+
+void ws_turns_decide(struct ws_group *g, u64 now_ms)
+{
+	struct wsp_job *jobs = NULL;
+	struct ws_proc *proc;
+	unsigned long id;
+
+	xa_for_each(&g->procs, id, proc) {
+		if (proc->park && (wsm_park_over(proc->park) || !g->set.load_control))
+			release(g, proc, now_ms);
+		proc->job.next = jobs;
+		jobs = &proc->job;
+	}
+	g->load.available = ws_stat(g, WS_AVAILABLE);
+	if (!g->set.load_control) {
+		g->load.engaged = false;
+		return;
+	}
+
+	g->load.cpus = num_online_cpus();
+	g->load.max_suspend_ms = g->set.max_suspend_ms;
+	wsp_load_decide(&g->load, &g->thrash, jobs, min_t(u64, now_ms - g->tick_ms, U32_MAX));
+	ws_publish(g, WS_TURN_MS, g->load.turn_ms);
+
+	xa_for_each(&g->procs, id, proc) {
+		if (!proc->job.run && proc->job.state == WSP_RUNNING)
+			suspend(g, proc, now_ms);
+		else if (proc->job.run && proc->job.state == WSP_SUSPENDED)
+			start_loading(g, proc);
+
+		/* Again and again, for threads that have been born since. */
+		if (proc->job.state == WSP_SUSPENDED)
+			wsm_park_gather(proc->park, proc->pid);
+		else if (proc->job.state == WSP_LOADING && proc->prepaged)
+			g->loaded_ms = now_ms;
+	}
+}
+
+/*
+ * The loading process could make its own room, a charge at a time.  Doing it
+ * here overlaps the writes with its reads, and also works when the shortage is
+ * the machine's, or replacement is the kernel's, and no call would reach us.
+ */
+bool ws_turns_make_room(struct ws_group *g)
+{
+	struct wsm_scope scope = { .memcg = g->memcg, .root = g->memcg,
+				   .may_swap = wsc_swappiness() };
+	unsigned long want = min(wsm_less(g->room_wanted, wsm_headroom(g->memcg)), ROOM_STEP);
+	enum ws_reason reason;
+
+	if (!want || !g->load.engaged) {
+		g->room_wanted = 0;
+		return false;
+	}
+	g->room_wanted = wsm_less(g->room_wanted,
+				  ws_free_pages(g, &scope, want, WS_TAKE_SUSPENDED, &reason));
+	return !reason;
+}

@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Turns a policy's choices into candidates and free pages.
+ *
+ * We only choose.  Unmapping, writing and freeing are the kernel's own
+ * reclaim_pages(), with all of its checks, so a wrong choice costs a fault and
+ * can never cost data.
+ */
+#include <linux/blkdev.h>
+
+#include "evict.h"
+#include "writeback.h"
+
+/* Folios handed to the kernel at a time; their descriptions are on the stack. */
+#define SUBMIT_FOLIOS 32
+
+void wsm_batch_init(struct wsm_batch *batch, struct wsm_pool *pool,
+		    const struct wsm_scope *scope, bool ahead)
+{
+	*batch = (struct wsm_batch) { .pool = pool, .scope = scope, .ahead = ahead };
+	INIT_LIST_HEAD(&batch->clean);
+	INIT_LIST_HEAD(&batch->dirty);
+	INIT_LIST_HEAD(&batch->file_ranges);
+}
+
+/* Under the page table's lock, which keeps the folio until we have a reference. */
+static struct page *victim_hold(struct wsm_victim *victim, struct page *page,
+				unsigned long address, bool dirty)
+{
+	struct folio *folio = page_folio(page);
+
+	folio_get(folio);
+	victim->folio = folio;
+	victim->address = address - folio_page_idx(folio, page) * PAGE_SIZE;
+	victim->dirty = dirty || wsm_folio_dirty(folio);
+	victim->shared = wsc_page_shared(folio, page);
+	return page;
+}
+
+static struct page *find_huge(struct wsm_victim *victim, pmd_t *pmd, unsigned long address)
+{
+	spinlock_t *ptl = pmd_lock(victim->vma->vm_mm, pmd);
+	struct folio *folio = wsm_pmd_folio(*pmd);
+	struct page *page = NULL;
+
+	if (folio && !pmd_young(*pmd))
+		page = victim_hold(victim, &folio->page, address & PMD_MASK, pmd_dirty(*pmd));
+	spin_unlock(ptl);
+	return page;
+}
+
+static struct page *find_small(struct wsm_victim *victim, pmd_t *pmd, unsigned long address)
+{
+	struct page *page;
+	spinlock_t *ptl;
+	pte_t *pte, entry;
+
+	pte = wsc_pte_lock(victim->vma->vm_mm, pmd, address, &ptl);
+	if (!pte)
+		return NULL;
+	entry = ptep_get(pte);
+	page = pte_young(entry) ? NULL : wsm_pte_page(entry);
+	if (page)
+		victim_hold(victim, page, address, pte_dirty(entry));
+	pte_unmap_unlock(pte, ptl);
+	return page;
+}
+
+bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned long address,
+		     struct wsm_shared *shared, u16 mapper)
+{
+	struct vm_area_struct *vma = find_vma(mm, address);
+	unsigned long next;
+	struct page *page;
+	pmd_t *pmd;
+
+	if (!vma || vma->vm_start > address || !wsm_vma_pageable(vma) ||
+	    vma->vm_flags & VM_LOCKED)
+		return false;
+	pmd = wsm_find_pmd(mm, address, &next);
+	if (!pmd)
+		return false;
+
+	victim->vma = vma;
+	if (pmd_trans_huge(READ_ONCE(*pmd)))
+		page = find_huge(victim, pmd, address);
+	else
+		page = find_small(victim, pmd, address);
+	if (!page)
+		return false;
+
+	if (victim->shared && wsm_shared_lost(shared, page_to_pfn(page), mapper)) {
+		folio_put(victim->folio);
+		return false;
+	}
+	return true;
+}
+
+static bool batch_isolate(struct wsm_batch *batch, struct folio *folio, bool dirty)
+{
+	if (!wsc_isolate(folio))
+		return false;
+
+	/* Should either be set from now on, it is news of a fresh use. */
+	folio_clear_referenced(folio);
+	folio_test_clear_young(folio);
+	list_add_tail(&folio->lru, dirty ? &batch->dirty : &batch->clean);
+	batch->pages += folio_nr_pages(folio);
+	return true;
+}
+
+bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *victim)
+{
+	struct vm_area_struct *vma = victim->vma;
+	struct folio *folio = victim->folio;
+
+	if (!wsm_scope_allows(batch->scope, folio))
+		return false;
+
+	/* The entry that we saw does not speak for other mappers, or for a guest. */
+	if ((victim->shared || mm_has_notifiers(vma->vm_mm)) && wsc_referenced(folio)) {
+		wsc_hand_on(folio);
+		return false;
+	}
+	if (!batch_isolate(batch, folio, victim->dirty))
+		return false;
+
+	/* So that PSI counts the wait, should the page have to be read back. */
+	folio_set_workingset(folio);
+	if (victim->dirty && !folio_test_swapbacked(folio) && !folio_test_anon(folio))
+		wsm_writeback_note(&batch->file_ranges, vma->vm_file, folio);
+	return true;
+}
+
+void wsm_batch_add_unmapped(struct wsm_batch *batch, struct folio *folio)
+{
+	struct wsm_candidate c;
+
+	if (!wsm_scope_allows(batch->scope, folio))
+		return;
+	if (wsm_folio_dirty(folio)) {
+		batch_isolate(batch, folio, true);
+		return;
+	}
+	c = wsm_candidate(folio);
+	wsm_pool_add(batch->pool, &batch->pool->ready, &c, 1);
+	batch->pages += c.nr;
+}
+
+/*
+ * reclaim_pages() works from the tail of the list, so this reverses it: swap
+ * slots then follow the order of choice, and neighbours are read back together.
+ */
+static unsigned int split_off(struct list_head *from, struct list_head *to,
+			      struct wsm_candidate *candidates)
+{
+	unsigned int nr;
+
+	for (nr = 0; nr < SUBMIT_FOLIOS && !list_empty(from); nr++) {
+		struct folio *folio = list_first_entry(from, struct folio, lru);
+
+		candidates[nr] = wsm_candidate(folio);
+		list_move(&folio->lru, to);
+	}
+	return nr;
+}
+
+/* A second reference lets the kernel unmap a folio, and stops it short of freeing it. */
+static noinline unsigned long submit_ready(struct wsm_batch *batch)
+{
+	struct wsm_candidate candidates[SUBMIT_FOLIOS];
+	unsigned int nr, i, held = 0;
+	unsigned long freed;
+	LIST_HEAD(list);
+
+	nr = split_off(&batch->clean, &list, candidates);
+	for (i = 0; i < nr; i++) {
+		struct folio *folio = pfn_folio(candidates[i].pfn);
+
+		/* Held, a page given up with MADV_FREE would be taken for live data. */
+		if (folio_test_anon(folio) && !folio_test_swapbacked(folio))
+			continue;
+		folio_get(folio);
+		candidates[held++] = candidates[i];
+	}
+
+	freed = wsc_reclaim(&list);
+	for (i = 0; i < held; i++)
+		folio_put(pfn_folio(candidates[i].pfn));
+	wsc_drain();
+	wsm_pool_add(batch->pool, &batch->pool->ready, candidates, held);
+	return freed;
+}
+
+/*
+ * When the write of a PG_reclaim folio ends, the folio is put in a per-CPU
+ * batch to be rotated, and the batch's reference would keep us from freeing it
+ * for as long as that CPU ends no more writes.
+ */
+static void cancel_rotation(const struct wsm_candidate *c)
+{
+	struct folio *folio = wsm_candidate_get(c);
+
+	if (!folio)
+		return;
+	if (folio_test_writeback(folio))
+		folio_clear_reclaim(folio);
+	folio_put(folio);
+}
+
+static noinline unsigned long submit_laundry(struct wsm_batch *batch)
+{
+	struct wsm_candidate candidates[SUBMIT_FOLIOS];
+	unsigned long freed, pages = 0;
+	unsigned int nr, i;
+	LIST_HEAD(list);
+
+	nr = split_off(&batch->dirty, &list, candidates);
+	/* A device that writes synchronously, such as zram, frees them here. */
+	freed = wsc_reclaim(&list);
+	wsc_drain();
+	for (i = 0; i < nr; i++) {
+		cancel_rotation(&candidates[i]);
+		pages += candidates[i].nr;
+	}
+	atomic_long_add(pages, &batch->pool->writes);
+	if (candidates[0].unmapped && candidates[nr - 1].unmapped)
+		atomic_long_add(freed, &batch->pool->evicted_unmapped);
+	if (freed < pages)
+		wsm_pool_add(batch->pool, &batch->pool->laundry, candidates, nr);
+	return freed;
+}
+
+unsigned long wsm_batch_submit(struct wsm_batch *batch)
+{
+	bool file_writes = !list_empty(&batch->file_ranges);
+	unsigned long freed = 0;
+	struct blk_plug plug;
+
+	/* From before the pages reach the laundry, lest they look like failed writes. */
+	if (file_writes)
+		atomic_inc(&batch->pool->file_writes);
+
+	blk_start_plug(&plug);
+	while (!list_empty(&batch->dirty))
+		freed += submit_laundry(batch);
+	blk_finish_plug(&plug);
+
+	if (file_writes) {
+		wsm_writeback_start(&batch->file_ranges, &batch->pool->file_writes);
+		atomic_dec(&batch->pool->file_writes);
+	}
+
+	while (!list_empty(&batch->clean))
+		freed += batch->ahead ? submit_ready(batch) : wsc_reclaim(&batch->clean);
+
+	atomic_long_add(freed, &batch->pool->evicted);
+	return freed;
+}

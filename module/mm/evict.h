@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef WSM_EVICT_H
+#define WSM_EVICT_H
+
+#include "pool.h"
+#include "shared.h"
+#include "table.h"
+
+/**
+ * struct wsm_batch - victims that have been isolated and not yet dealt with
+ * @pool: where they go
+ * @scope: which pages may join
+ * @ahead: nobody waits for them, so clean ones are pooled, not freed
+ * @clean: those that need no write
+ * @dirty: those that do
+ * @file_ranges: where the dirty pages of files are
+ * @pages: the size of all victims so far
+ *
+ * Filling a batch is quick, and done under the lock of the history.  Writing
+ * and freeing are slow, and are left for wsm_batch_submit().
+ */
+struct wsm_batch {
+	struct wsm_pool *pool;
+	const struct wsm_scope *scope;
+	bool ahead;
+	struct list_head clean, dirty, file_ranges;
+	unsigned long pages;
+};
+
+/**
+ * struct wsm_victim - the folio behind a chosen page
+ * @folio: with a reference
+ * @vma: through which it was found
+ * @address: where @vma would map its first page
+ * @dirty: must be written
+ * @shared: has other mappers
+ */
+struct wsm_victim {
+	struct folio *folio;
+	struct vm_area_struct *vma;
+	unsigned long address;
+	bool dirty, shared;
+};
+
+/** wsm_batch_init() - make @batch empty; see &struct wsm_batch for the rest */
+void wsm_batch_init(struct wsm_batch *batch, struct wsm_pool *pool,
+		    const struct wsm_scope *scope, bool ahead);
+
+/**
+ * wsm_victim_find() - look up a page that a policy has chosen
+ * @victim: filled in; the caller puts its folio
+ * @mm: locked by the caller, for as long as it uses @victim
+ * @address: the page
+ * @shared: the table of shared pages
+ * @mapper: the process's id there
+ *
+ * Return: false if the page is not there, is locked, or has been used since
+ * it was last sampled.  Its accessed bit is left for the sampler.
+ */
+bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned long address,
+		     struct wsm_shared *shared, u16 mapper);
+
+/** wsm_batch_add_mapped() - add @victim to @batch, if it can go; may sleep */
+bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *victim);
+
+/** wsm_batch_add_unmapped() - the same for a referenced @folio that nobody maps */
+void wsm_batch_add_unmapped(struct wsm_batch *batch, struct folio *folio);
+
+/**
+ * wsm_batch_submit() - unmap a batch's victims, and write, pool or free them
+ * @batch: left empty
+ *
+ * Needs a GFP_KERNEL context.
+ *
+ * Return: pages freed.
+ */
+unsigned long wsm_batch_submit(struct wsm_batch *batch);
+
+#endif /* WSM_EVICT_H */

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reads how much memory a cgroup has, could have, and waits for.  Nothing here
+ * is read under a lock, and nothing that uses it needs an exact figure.
+ */
+#include "gauge.h"
+
+struct wsm_stall_times {
+	u32 memory, io;
+};
+
+static unsigned long high_watermarks(void)
+{
+	unsigned long pages = 0;
+	int nid, i;
+
+	for_each_online_node(nid) {
+		for (i = 0; i < MAX_NR_ZONES; i++) {
+			struct zone *zone = &NODE_DATA(nid)->node_zones[i];
+
+			if (managed_zone(zone))
+				pages += high_wmark_pages(zone);
+		}
+	}
+	return pages;
+}
+
+static unsigned long limit_headroom(struct mem_cgroup *memcg)
+{
+	unsigned long room = PAGE_COUNTER_MAX;
+
+	for (; memcg; memcg = parent_mem_cgroup(memcg)) {
+		struct page_counter *memory = &memcg->memory;
+		unsigned long limit = min(READ_ONCE(memory->max), READ_ONCE(memory->high));
+
+		room = min(room, wsm_less(limit, page_counter_read(memory)));
+	}
+	return room;
+}
+
+unsigned long wsm_usage(struct mem_cgroup *memcg)
+{
+	if (parent_mem_cgroup(memcg))
+		return page_counter_read(&memcg->memory);
+	return wsm_less(totalram_pages(), global_zone_page_state(NR_FREE_PAGES));
+}
+
+unsigned long wsm_headroom(struct mem_cgroup *memcg)
+{
+	return min(limit_headroom(memcg),
+		   wsm_less(global_zone_page_state(NR_FREE_PAGES), high_watermarks()));
+}
+
+unsigned long wsm_machine_deficit(void)
+{
+	return wsm_less(high_watermarks() * 3 / 2, global_zone_page_state(NR_FREE_PAGES));
+}
+
+void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg)
+{
+	unsigned long file, anon, kernel;
+
+	wsc_flush_stats(memcg);
+	file = wsc_stat(memcg, NR_FILE_PAGES);
+	gauges->usage = wsm_usage(memcg);
+	gauges->file_mapped = wsc_stat(memcg, NR_FILE_MAPPED);
+	gauges->cache = wsm_less(file, gauges->file_mapped);
+	gauges->file_cache = wsm_less(gauges->cache, wsc_stat(memcg, NR_SHMEM));
+	gauges->slab = wsc_stat(memcg, NR_SLAB_RECLAIMABLE_B) >> PAGE_SHIFT;
+	gauges->file_refaults = wsc_stat(memcg, WORKINGSET_REFAULT_FILE);
+	gauges->machine_refaults = global_node_page_state(WORKINGSET_REFAULT_ANON) +
+				   global_node_page_state(WORKINGSET_REFAULT_FILE);
+
+	/* MemAvailable already counts our file pages, with everyone else's. */
+	anon = wsc_stat(memcg, NR_ACTIVE_ANON) + wsc_stat(memcg, NR_INACTIVE_ANON) +
+	       wsc_stat(memcg, NR_UNEVICTABLE);
+	kernel = wsm_less(wsc_stat(memcg, MEMCG_KMEM), gauges->slab);
+	gauges->available = min(wsm_less(gauges->usage, kernel) + limit_headroom(memcg),
+				anon + si_mem_available());
+}
+
+int wsm_stall_init(struct wsm_stall_clock *clock, struct cgroup *cgroup)
+{
+	u64 ignored;
+
+	clock->last = alloc_percpu(struct wsm_stall_times);
+	if (!clock->last)
+		return -ENOMEM;
+	wsm_stall_read(clock, cgroup, &ignored, &ignored);
+	return 0;
+}
+
+void wsm_stall_destroy(struct wsm_stall_clock *clock)
+{
+	free_percpu(clock->last);
+}
+
+/*
+ * PSI's totals are brought up to date every two seconds, which is too seldom
+ * to see thrashing begin.  The counters beneath them move whenever a task
+ * changes state, so they miss only the stall that is under way.
+ */
+void wsm_stall_read(struct wsm_stall_clock *clock, struct cgroup *cgroup,
+		    u64 *memory_ns, u64 *io_ns)
+{
+	struct psi_group *psi = wsc_psi(cgroup);
+	int cpu;
+
+	*memory_ns = 0;
+	*io_ns = 0;
+	if (!psi)
+		return;
+
+	for_each_possible_cpu(cpu) {
+		struct wsm_stall_times *last = per_cpu_ptr(clock->last, cpu);
+		const u32 *times = per_cpu_ptr(psi->pcpu, cpu)->times;
+		struct wsm_stall_times now = {
+			.memory = READ_ONCE(times[PSI_MEM_SOME]),
+			.io = READ_ONCE(times[PSI_IO_SOME]),
+		};
+
+		*memory_ns += now.memory - last->memory;
+		*io_ns += now.io - last->io;
+		*last = now;
+	}
+}

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef WSM_PARK_H
+#define WSM_PARK_H
+
+#include <linux/kref.h>
+#include <linux/wait.h>
+#include <linux/xarray.h>
+
+#include "prepage.h"
+
+enum wsm_park_state {
+	WSM_PARK_HELD,
+	WSM_PARK_CALLED,	/* the plan waits for a thread to take it up */
+	WSM_PARK_LOADING,
+	WSM_PARK_OVER,
+};
+
+/**
+ * struct wsm_park - one suspension of one process
+ * @ref: held by the creator and by each ticket
+ * @tickets: by task; its lock also guards changes of @state, and @waiting
+ * @wait: where the threads are
+ * @state: only ever advances
+ * @waiting: threads that have arrived and not left
+ * @deadline: in jiffies; the threads leave by then, whatever else happens
+ * @deaf: only a fatal signal ends it early
+ * @signalled: a signal ended it
+ * @plan: what to fetch before the threads go on
+ * @fetched: pages of @plan asked for so far
+ * @fetch_ns: how long that took, once it is over
+ */
+struct wsm_park {
+	struct kref ref;
+	struct xarray tickets;
+	wait_queue_head_t wait;
+	enum wsm_park_state state;
+	unsigned int waiting;
+	unsigned long deadline;
+	bool deaf, signalled;
+	struct list_head plan;
+	unsigned long fetched;
+	u64 fetch_ns;
+};
+
+/** wsm_park_create() - begin a suspension of at most @limit_ms; NULL without memory */
+struct wsm_park *wsm_park_create(unsigned int limit_ms, bool deaf);
+
+/** wsm_park_gather() - send to @park those threads of process @pid that it lacks */
+void wsm_park_gather(struct wsm_park *park, struct pid *pid);
+
+/** wsm_park_call() - have one thread fetch @plan, which is emptied, and all go on */
+void wsm_park_call(struct wsm_park *park, struct list_head *plan);
+
+/** wsm_park_over() - has @park ended, by any means? */
+static inline bool wsm_park_over(struct wsm_park *park)
+{
+	return READ_ONCE(park->state) == WSM_PARK_OVER || time_after_eq(jiffies, park->deadline);
+}
+
+/** wsm_park_destroy() - let every thread go at once, and give up @park */
+void wsm_park_destroy(struct wsm_park *park);
+
+/** wsm_park_exit() - after the last wsm_park_destroy(), wait for the threads to leave */
+void wsm_park_exit(void);
+
+#endif /* WSM_PARK_H */

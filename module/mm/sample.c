@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Samples accessed and dirty bits, a page table at a time.  Absent tables are
+ * skipped at the highest level that shows it, so the cost follows what is
+ * resident and not what is mapped.
+ */
+#include <linux/hash.h>
+
+#include "sample.h"
+#include "scope.h"
+
+/* What ptep_test_and_clear_young() does, for an entry of either level. */
+static __always_inline bool clear_accessed(void *entry)
+{
+	return test_and_clear_bit(_PAGE_BIT_ACCESSED, (unsigned long *)entry);
+}
+
+static __always_inline u8 observe(struct wsm_sampler *s, struct page *page, bool used,
+				  bool dirty)
+{
+	struct folio *folio = page_folio(page);
+	u8 seen = WSM_RESIDENT;
+
+	if (used) {
+		seen |= WSM_USED;
+		wsc_hand_on(folio);
+	}
+	if (dirty || wsm_folio_dirty(folio))
+		seen |= WSM_DIRTY;
+	if (!folio_test_swapbacked(folio))
+		seen |= WSM_FILE;
+	if (folio_test_unevictable(folio))
+		seen |= WSM_HELD;
+	if (!wsm_within(wsc_folio_memcg(folio), s->memcg))
+		seen |= WSM_FOREIGN | WSM_HELD;
+	if (wsc_page_shared(folio, page) &&
+	    !wsm_shared_claim(s->shared, page_to_pfn(page), s->mapper, used))
+		seen |= WSM_DUP;
+	return seen;
+}
+
+/* A huge page has one accessed bit, so all of it is used or none. */
+static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
+{
+	spinlock_t *ptl = pmd_lock(s->mm, pmd);
+	pmd_t entry = *pmd;
+	struct folio *folio = wsm_pmd_folio(entry);
+
+	if (folio) {
+		bool used = pmd_young(entry) && clear_accessed(pmd);
+
+		if (mm_has_notifiers(s->mm))
+			used |= wsc_guest_young(s->mm, s->base, s->base + PMD_SIZE);
+		s->any = observe(s, &folio->page, used, pmd_dirty(entry));
+		memset(s->seen, s->any, sizeof(s->seen));
+	}
+	spin_unlock(ptl);
+	return folio;
+}
+
+static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t *pmd,
+			unsigned long address, unsigned long end)
+{
+	/* An evicted page of a file leaves no trace in the table. */
+	const u8 empty = vma_is_anonymous(vma) ? WSM_GONE : 0;
+	const bool guest = mm_has_notifiers(s->mm);
+	u8 *seen = &s->seen[pte_index(address)];
+	pte_t *first, *pte;
+	spinlock_t *ptl;
+	u8 any = 0;
+
+	first = wsc_pte_lock(s->mm, pmd, address, &ptl);
+	if (!first) {
+		/* A huge page is on its way in or out: keep what history there is. */
+		memset(seen, 0, (end - address) >> PAGE_SHIFT);
+		return;
+	}
+
+	for (pte = first; address < end; address += PAGE_SIZE, pte++, seen++) {
+		pte_t entry = ptep_get(pte);
+		struct page *page = wsm_pte_page(entry);
+		bool used;
+
+		if (!page) {
+			*seen = pte_none(entry) || pte_present(entry) ? empty : 0;
+			continue;
+		}
+		used = pte_young(entry) && clear_accessed(pte);
+		if (unlikely(guest))
+			used |= wsc_guest_young(s->mm, address, address + PAGE_SIZE);
+		*seen = observe(s, page, used, pte_dirty(entry));
+		any |= *seen;
+	}
+	pte_unmap_unlock(first, ptl);
+	s->any |= any;
+}
+
+/* The same for both halves of a split VMA, and different for another file. */
+static u32 vma_layout(struct vm_area_struct *vma)
+{
+	if (!vma->vm_file)
+		return 0;
+	return hash_long((unsigned long)vma->vm_file->f_mapping + vma->vm_start -
+			 (vma->vm_pgoff << PAGE_SHIFT), 32);
+}
+
+static void sample_table(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t *pmd)
+{
+	const unsigned long end = s->base + PMD_SIZE;
+	u32 last_layout = 0;
+
+	s->any = 0;
+	s->layout = vma_layout(vma);
+	if (pmd_trans_huge(READ_ONCE(*pmd)) && sample_huge(s, pmd))
+		return;
+
+	s->layout = 0;
+	memset(s->seen, WSM_GONE, sizeof(s->seen));
+	for (; vma && vma->vm_start < end; vma = find_vma(s->mm, vma->vm_end)) {
+		if (wsm_vma_pageable(vma)) {
+			if (vma_layout(vma) != last_layout)
+				s->layout += vma_layout(vma);
+			last_layout = vma_layout(vma);
+			sample_ptes(s, vma, pmd, max(vma->vm_start, s->base),
+				    min(vma->vm_end, end));
+		}
+		if (vma->vm_end >= end)
+			break;
+	}
+}
+
+bool wsm_sample_next(struct wsm_sampler *s)
+{
+	struct vm_area_struct *vma;
+
+	mmap_assert_locked(s->mm);
+
+	while ((vma = find_vma(s->mm, s->next))) {
+		unsigned long address = max(s->next, vma->vm_start);
+
+		while (wsm_vma_pageable(vma) && address < vma->vm_end) {
+			pmd_t *pmd = wsm_find_pmd(s->mm, address, &s->next);
+
+			if (pmd) {
+				s->base = address & PMD_MASK;
+				sample_table(s, vma, pmd);
+				s->cleared |= s->any & WSM_USED;
+				return true;
+			}
+			address = s->next;
+		}
+		s->next = max(address, vma->vm_end);
+		cond_resched();
+	}
+	return false;
+}
+
+void wsm_sample_finish(struct wsm_sampler *s)
+{
+	if (!s->cleared)
+		return;
+
+	/*
+	 * The CPU sets an accessed bit only when it loads the entry.  Without a
+	 * flush, the pages hot enough to stay in the TLB would look unused.
+	 */
+	wsc_flush_tlb(s->mm);
+	wsc_drain();
+	s->cleared = false;
+}

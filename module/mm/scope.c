@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Respects what the kernel's reclaim respects.
+ */
+#include "scope.h"
+
+/*
+ * We spare a cgroup while it, or one between it and the pressure, is within
+ * its own protection.  That is more than the kernel grants when protections
+ * are overcommitted or have to give way, which is safe: with nothing else to
+ * take we hand the call back, and the kernel works out the exact shares.
+ */
+bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg)
+{
+	if (!wsm_within(memcg, scope->memcg))
+		return false;
+
+	for (; memcg && memcg != scope->root; memcg = parent_mem_cgroup(memcg)) {
+		struct page_counter *memory = &memcg->memory;
+		unsigned long floor = max(READ_ONCE(memory->min), READ_ONCE(memory->low));
+
+		if (floor && page_counter_read(memory) <= floor)
+			return false;
+	}
+	return true;
+}
+
+bool wsm_scope_swaps(const struct wsm_scope *scope, struct mem_cgroup *memcg)
+{
+	if (!scope->may_swap || get_nr_swap_pages() <= 0)
+		return false;
+
+	for (; memcg; memcg = parent_mem_cgroup(memcg))
+		if (page_counter_read(&memcg->swap) >= READ_ONCE(memcg->swap.max))
+			return false;
+	return true;
+}
+
+bool wsm_scope_allows(const struct wsm_scope *scope, struct folio *folio)
+{
+	struct mem_cgroup *memcg = wsc_folio_memcg(folio);
+
+	if (!folio_test_lru(folio) || folio_test_unevictable(folio) ||
+	    folio_maybe_dma_pinned(folio) || !wsm_scope_covers(scope, memcg))
+		return false;
+	if (folio_test_swapcache(folio))
+		return scope->may_swap;
+	return !folio_test_swapbacked(folio) || wsm_scope_swaps(scope, memcg);
+}

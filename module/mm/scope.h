@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef WSM_SCOPE_H
+#define WSM_SCOPE_H
+
+#include "compat/folio.h"
+#include "compat/memcg.h"
+
+/**
+ * struct wsm_scope - which pages one act of reclaim may take
+ * @memcg: only those charged to this cgroup or below it
+ * @root: where the pressure is: @memcg, an ancestor, or NULL for the machine.
+ *	memory.min and memory.low protect the cgroups below it.
+ * @may_swap: the caller and swappiness allow swap-backed pages
+ *
+ * The holder pins @memcg, which pins its ancestors.
+ */
+struct wsm_scope {
+	struct mem_cgroup *memcg, *root;
+	bool may_swap;
+};
+
+/** wsm_within() - is @memcg, which may be NULL, @ancestor or below it? */
+static inline bool wsm_within(struct mem_cgroup *memcg, struct mem_cgroup *ancestor)
+{
+	return memcg == ancestor ||
+	       (memcg && cgroup_is_descendant(memcg->css.cgroup, ancestor->css.cgroup));
+}
+
+/** wsm_scope_covers() - is @memcg inside @scope, and not protected? */
+bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg);
+
+/** wsm_scope_swaps() - does @scope allow swap, and has @memcg room there? */
+bool wsm_scope_swaps(const struct wsm_scope *scope, struct mem_cgroup *memcg);
+
+/** wsm_scope_allows() - may reclaim in @scope start on @folio? */
+bool wsm_scope_allows(const struct wsm_scope *scope, struct folio *folio);
+
+#endif /* WSM_SCOPE_H */

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The files made from each process's census: procs, idle_ages, miss_curve.
+ */
+#include "core/daemon.h"
+#include "core/proc.h"
+#include "file.h"
+
+/* Rows of idle_ages begin at 0, 125 ms, 250 ms, and so on up to 36 hours. */
+#define FIRST_AGE_MS	125U
+#define AGE_ROWS	22
+
+static const char *state_name(const struct wsp_job *job)
+{
+	if (job->state == WSP_RUNNING)
+		return job->active ? "running" : "idle";
+	return job->state == WSP_LOADING ? "loading" : "suspended";
+}
+
+static void procs_show(struct seq_file *m, struct ws_group *g)
+{
+	struct ws_proc *proc;
+	unsigned long id;
+
+	seq_puts(m, "pid wss_bytes resident_bytes grant_bytes fault_rate state priority exempt major_faults cpu_ms name\n");
+	xa_for_each(&g->procs, id, proc) {
+		const struct wsp_census *census = &proc->owner.census;
+		pid_t pid = pid_vnr(proc->pid);
+
+		if (!pid)
+			continue;
+		seq_printf(m, "%d %llu %llu %llu %u %s %u %d %llu %llu ", pid, PFN_PHYS(census->wss),
+			   PFN_PHYS(census->resident), PFN_PHYS(proc->claim.grant),
+			   proc->claim.fault_rate, state_name(&proc->job), proc->priority,
+			   proc->exempt, proc->did.major, proc->did.cpu / NSEC_PER_MSEC);
+		wsu_put_text(m, proc->name);
+		seq_putc(m, '\n');
+	}
+}
+
+/* A value of U32_MAX leaves that setting as it is. */
+static int tune(struct ws_group *g, pid_t pid, u32 priority, u32 exempt)
+{
+	struct ws_proc *proc;
+
+	if (wsu_lock(g))
+		return -EINTR;
+	proc = ws_proc_find(g, pid);
+	if (proc)
+		ws_proc_tune(g, proc, priority == U32_MAX ? proc->priority : priority,
+			     exempt == U32_MAX ? proc->exempt : exempt);
+	wsu_unlock(g);
+	return proc ? 0 : -ESRCH;
+}
+
+static int procs_store(const struct wsu_node *node, char *text)
+{
+	u32 pid, priority = U32_MAX, exempt = U32_MAX;
+	char *word = strsep(&text, " \t");
+	struct ws_group *g = node->g;
+	int err;
+
+	if (!text)
+		return wsu_refuse(-EINVAL, "procs: write \"PID priority=N\" or \"PID exempt=1\"");
+	err = wsu_parse_number("procs: pid", word, 0, INT_MAX, &pid);
+
+	while (!err && (word = strsep(&text, " \t"))) {
+		if (str_has_prefix(word, "priority="))
+			err = wsu_parse_number("procs: priority", strchr(word, '=') + 1, 1,
+					       WS_PRIORITY_MAX, &priority);
+		else if (str_has_prefix(word, "exempt="))
+			err = wsu_parse_number("procs: exempt", strchr(word, '=') + 1, 0, 1, &exempt);
+		else if (*word)
+			err = wsu_refuse(-EINVAL, "procs: \"%s\" is neither priority=N nor exempt=N",
+					 word);
+	}
+	if (err)
+		return err;
+
+	/* It may have started since the last roll call. */
+	err = tune(g, pid, priority, exempt);
+	if (err == -ESRCH && ws_daemon_sweep(g, false, MAX_SCHEDULE_TIMEOUT))
+		err = tune(g, pid, priority, exempt);
+	if (err == -ESRCH)
+		return wsu_refuse(err, "procs: there is no process %u in the cgroup", pid);
+	ws_daemon_poke(g);
+	return err;
+}
+
+static void idle_ages_show(struct seq_file *m, struct ws_group *g)
+{
+	unsigned long pages[AGE_ROWS][2] = {}, id;
+	u64 now_ms = ws_now_ms();
+	struct ws_proc *proc;
+	int bucket, row;
+
+	xa_for_each(&g->procs, id, proc) {
+		const struct wsp_census *census = &proc->owner.census;
+
+		for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++) {
+			u32 age;
+
+			if (!census->ages[0][bucket] && !census->ages[1][bucket])
+				continue;
+			age = ws_clock_real_age(&proc->clock, now_ms, wsp_bucket_age(bucket));
+			row = min(fls(age / FIRST_AGE_MS), AGE_ROWS - 1);
+			pages[row][0] += census->ages[0][bucket];
+			pages[row][1] += census->ages[1][bucket];
+		}
+		cond_resched();
+	}
+
+	seq_puts(m, "min_age_ms anon_bytes file_bytes\n");
+	for (row = 0; row < AGE_ROWS; row++)
+		seq_printf(m, "%u %llu %llu\n", row ? FIRST_AGE_MS << (row - 1) : 0,
+			   PFN_PHYS(pages[row][0]), PFN_PHYS(pages[row][1]));
+}
+
+const struct wsu_file wsu_process_files[] = {
+	{ "procs", 0600, .locked = true, .show = procs_show, .store = procs_store },
+	{ "idle_ages", 0444, .locked = true, .show = idle_ages_show },
+	{}
+};
