@@ -26,9 +26,11 @@
 /* A kind is the gap before the last use, and whether neighbours were used with it. */
 enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 
-#define SHORT_GAP	2	/* one use may straddle two sweeps */
-#define MEDIUM_GAP	16	/* half a turnover of memory */
 #define RUN_PAGES	8
+
+/* Gaps are measured against the sweeps that memory takes to turn over. */
+#define MIN_TURNOVER	32
+#define MAX_TURNOVER	256
 
 /* A page that came without a use starts as if it had waited out a turnover. */
 #define UNUSED_IDLE	32
@@ -57,11 +59,11 @@ static u16 make_word(u32 sweep, u32 kind)
 	return sweep << KIND_BITS | kind;
 }
 
-static u32 gap_kind(u32 idle)
+static u32 gap_kind(u32 idle, u32 turnover)
 {
-	if (idle <= SHORT_GAP)
+	if (idle <= turnover / 16)
 		return GAP_SHORT;
-	return idle <= MEDIUM_GAP ? GAP_MEDIUM : GAP_LONG;
+	return idle <= turnover / 2 ? GAP_MEDIUM : GAP_LONG;
 }
 
 static u32 guess_idle(const struct wsp_owner *owner, const struct wsp_page *page)
@@ -105,6 +107,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 {
 	struct wsp_life *life = &owner->adaptive.life;
 	const u32 sweeps = owner->sweeps, ran = owner->elapsed > 0;
+	const u32 turnover = owner->adaptive.turnover;
 	unsigned int i, run_end = 0, run = 0;
 
 	if (owner->policy != &wsp_adaptive) {
@@ -146,7 +149,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		if (used) {
 			cell->used += ran;
 			compare_with_lru(owner, page);
-			page->word = make_word(sweeps, gap_kind(idle) | run);
+			page->word = make_word(sweeps, gap_kind(idle, turnover) | run);
 		}
 	}
 }
@@ -187,16 +190,23 @@ static bool settle_account(struct wsp_owner *owner, u32 faults)
 	return -state->balance <= memory / OVERDRAFT + MIN_OVERDRAFT * PAGE_WORTH;
 }
 
-/*
- * Evidence halves with each turnover of memory, or in 64 sweeps without faults,
- * and in any case before a count can overflow.
- */
+static void measure_turnover(struct wsp_owner *owner, u32 faults)
+{
+	struct wsp_adaptive *state = &owner->adaptive;
+	u64 sweeps;
+
+	state->recent_faults += faults - (state->recent_faults + 7) / 8;
+	sweeps = owner->census.resident * 8ULL / (state->recent_faults + 1);
+	state->turnover = clamp(sweeps, (u64)MIN_TURNOVER, (u64)MAX_TURNOVER);
+}
+
+/* Evidence halves with each turnover, and before a count can overflow. */
 static void fade_evidence(struct wsp_owner *owner, u32 faults)
 {
 	struct wsp_adaptive *state = &owner->adaptive;
 	u32 resident = owner->census.resident;
 
-	state->churn += max(faults, resident / 64 + 1);
+	state->churn += max(faults, resident / MAX_TURNOVER + 1);
 	state->exposure += owner->census.known;
 	if (state->churn < resident + 64ULL && state->exposure < U32_MAX / 4)
 		return;
@@ -218,6 +228,7 @@ static void adaptive_conclude(struct wsp_owner *owner)
 		wsp_life_price(&owner->adaptive.life);
 	else
 		wsp_life_price_by_age(&owner->adaptive.life);
+	measure_turnover(owner, faults);
 	fade_evidence(owner, faults);
 }
 

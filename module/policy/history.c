@@ -33,6 +33,7 @@ void wsp_sweep_begin(struct wsp_owner *owner, u32 elapsed, u32 tau)
 	owner->elapsed = elapsed;
 	owner->sweeps += elapsed > 0;
 	memset(&owner->counting, 0, sizeof(owner->counting));
+	memset(owner->reuses, 0, sizeof(owner->reuses));
 }
 
 static void count_state(struct wsp_census *census, unsigned int state, u32 nr)
@@ -106,6 +107,8 @@ unsigned int wsp_sample(const struct wsp_policy *policy,
 			flags = next_flags(census, flags, saw);
 			age = (now - page->stamp) & WSP_STAMP_MASK;
 			age = min(age, WSP_AGE_MAX);
+			if (saw & WSP_SEEN_USED && !(flags & WSP_DUP))
+				owner->reuses[wsp_bucket(age)]++;
 		} else {
 			if ((saw & (WSP_RESIDENT | WSP_SEEN_GONE)) != WSP_RESIDENT)
 				continue;
@@ -158,12 +161,11 @@ void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner)
 
 u32 wsp_distance(const struct wsp_owner *owner, u32 age)
 {
-	const struct wsp_census *census = &owner->census;
 	unsigned int last = wsp_bucket(min(age, WSP_AGE_MAX)), i;
 	u32 pages = 0;
 
 	for (i = 0; i <= last; i++)
-		pages += census->ages[0][i] + census->ages[1][i] + census->ghosts[i];
+		pages += wsp_pages_aged(owner, i);
 	return pages;
 }
 

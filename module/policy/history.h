@@ -81,6 +81,8 @@ struct wsp_census {
  * @life: how its pages are used
  * @churn: change since the evidence last faded, in pages
  * @exposure: records swept since then
+ * @recent_faults: faults in the last eight sweeps or so
+ * @turnover: sweeps that it takes to fault in as many pages as are resident
  * @lru_keeps: under LRU, every page younger than this would be resident
  * @lru_drops: and none of this age or more
  * @gains: hits that LRU would have missed, in this sweep
@@ -89,7 +91,8 @@ struct wsp_census {
  */
 struct wsp_adaptive {
 	struct wsp_life life;
-	u64 churn, exposure;
+	u64 churn, exposure, recent_faults;
+	u32 turnover;
 	u32 lru_keeps, lru_drops;
 	u32 gains, losses;
 	s64 balance;
@@ -108,6 +111,7 @@ struct wsp_policy;
  * @sweeps: sweeps that found it had run
  * @old_clean: what evictions have left of the census's count
  * @probation: sweeps in memory after which sfifo has a page on probation
+ * @reuses: known pages that the latest sweep found in use, by their age until then
  * @evictions: recent evictions
  * @returns: recent refaults of pages that we evicted
  * @adaptive: what that policy has learnt
@@ -119,10 +123,10 @@ struct wsp_owner {
 	u32 now, tau;
 	struct wsp_census census;
 
-	/* private: */
 	struct wsp_census counting;
 	const struct wsp_policy *policy;
 	u32 elapsed, sweeps, old_clean, probation;
+	u32 reuses[WSP_AGE_BUCKETS];
 	u32 evictions, returns;
 	struct wsp_adaptive adaptive;
 	bool surveyed;
@@ -179,6 +183,14 @@ unsigned int wsp_sample(const struct wsp_policy *policy,
 
 /** wsp_sweep_end() - publish the census of a complete sweep */
 void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner);
+
+/** wsp_pages_aged() - @owner's pages whose ages are in @bucket, resident or not */
+static inline u32 wsp_pages_aged(const struct wsp_owner *owner, unsigned int bucket)
+{
+	const struct wsp_census *census = &owner->census;
+
+	return census->ages[0][bucket] + census->ages[1][bucket] + census->ghosts[bucket];
+}
 
 /** wsp_distance() - pages that @owner used within @age, resident or not */
 u32 wsp_distance(const struct wsp_owner *owner, u32 age);

@@ -48,7 +48,6 @@ struct wsp_hand {
 	unsigned int index;
 	u64 laps, steps, overcommits;
 
-	/* private: */
 	u32 writes;
 	u64 random;
 	wsp_score_fn score;

@@ -41,7 +41,6 @@ struct engine_trace {
 	struct engine_page *pages;
 	u32 nr_pages, nr_processes, cluster;
 
-	/* private: */
 	size_t max_refs;
 	u32 *slots;
 	size_t nr_slots;
