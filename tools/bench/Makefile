@@ -1,5 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0
+# The programs that only the benchmarks run, and a test of the report.
 
-all:
+O ?= $(abspath ../../build)
+workload := ../../selftests/workload
 
-.PHONY: all
+CFLAGS ?= -O2 -g
+flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -I$(workload) -static -pthread
+
+all: $(O)/bin/wshold $(O)/bin/wsrefs
+
+$(O)/bin/wshold: $(workload)/region.c
+
+$(O)/bin/%: helpers/%.c $(workload)/parse.c $(wildcard $(workload)/*.h)
+	@mkdir -p $(@D)
+	$(CC) $(flags) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
+
+check:
+	@./check
+
+.PHONY: all check

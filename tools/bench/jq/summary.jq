@@ -36,8 +36,8 @@ def best_peer($target; $ours; $results):
 	[$results[]
 	 | select(.kernel == $ours.kernel and .settings == $ours.settings)
 	 | select(.figures[$target.figure])
-	 | select(IN($target.against[]; "\(.case)/\(.contender)",
-		     (select(.case == $ours.case) | .contender)))]
+	 | select("\(.case)/\(.contender)"
+		  | IN($target.against[] | ., "\($ours.case)/\(.)"))]
 	| sort_by(.figures[$target.figure].median)
 	| if $target.form == "more" then last else first end;
 

@@ -14,14 +14,14 @@ cases=() targets=()
 #   run         the command that makes one run and notes its figures
 #   contenders  who runs it; see contender.sh
 #   once        contenders that are not repeated, or "all"
-#   settings    "defaults", "plain" or both
+#   settings    "defaults", "plain" or both; --full runs both
 #   limit       the cgroup's memory.max in MiB, which run finds in $limit
 #   full_limit  the same under --full
 #   machine     the VM's memory in MiB
 #   needs       data to prepare on the host: NAME for each prepare_NAME
 #   before      a command to run once, outside the cgroup
 #   hold        a command that starts processes which all the runs share
-#   cut         cut peers off at this many times the run time of ours
+#   cut         cut peers off at this many times the run time of ours, as N.N
 define() {
 	local name=$1 pair
 

@@ -13,7 +13,7 @@ ANCHOR=/sys/fs/cgroup/anchor
 # not a peer's reads as POLICY[+KEY=VALUE...].
 declare -A OURS=(
 	[observe]=kernel
-	[trim]=kernel+trim=1
+	[trim]=kernel # its cases switch trimming on once memory is full
 	[turns]=adaptive+load_control=1
 	[turns-no-prepage]=adaptive+load_control=1+prepage=0
 )

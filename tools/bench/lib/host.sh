@@ -7,6 +7,8 @@
 . "$(dirname "${BASH_SOURCE[0]}")/../../vm/lib.sh"
 # shellcheck source=tools/bench/lib/cases.sh
 . "$TOP/tools/bench/lib/cases.sh"
+# shellcheck source=tools/bench/lib/programs.sh
+. "$TOP/tools/bench/lib/programs.sh"
 
 export BENCH_CONTENDERS='' BENCH_POLICIES='' BENCH_SETTINGS='' BENCH_SET=''
 export BENCH_REPEATS=3 BENCH_TIME_LIMIT=60 BENCH_FULL=0

@@ -11,7 +11,7 @@ WORK=/tmp/bench
 CUT_OFF=124
 
 declare -A at_start
-pids=() totals=() running=0
+pids=() totals=() running=0 part=''
 
 fail() {
 	echo "bench: $*" >&2
@@ -78,11 +78,20 @@ remove_cgroup() {
 	exec {events}>&-
 }
 
-# start COMMAND...: run a program, or a function that ends in exec, as a job.
+in_cgroup() {
+	echo 0 >"$CG/cgroup.procs" && "$@"
+}
+
+# start COMMAND...: run a command that ends in exec as a job in the cgroup.
 start() {
+	start_outside in_cgroup "$@"
+}
+
+# The shell's own notice of a killed job is dropped; its status tells.
+start_outside() {
 	{
 		set +e
-		(echo 0 >"$CG/cgroup.procs" && "$@" 2>&3)
+		("$@" 2>&3)
 		echo "exit $?"
 	} 3>&2 2>/dev/null 1>&"$events" &
 	running=$((running + 1))
@@ -95,7 +104,9 @@ next_line() {
 	now_ms
 	((deadline_ms > REPLY)) || return
 	printf -v wait %.3f "$((deadline_ms - REPLY))e-3"
-	read -r -t "$wait" -u "$events" line || return
+	# A timeout can fall in the middle of a line.
+	IFS= read -r -t "$wait" -u "$events" line || { part+=$line && return 1; }
+	line=$part$line part=
 	case $line in
 	"ready pid="*) pids+=("${line#*=}") ;;
 	"total "*) totals+=("$line") ;;
@@ -141,6 +152,10 @@ read_counters() {
 	field "$CG/memory.pressure" total
 	counters["stall_us"]=$REPLY
 	[ -n "$ws" ] || return 0
+	field "$ws/stat" evicted_pages
+	counters["evicted"]=$REPLY
+	field "$ws/stat" delegated_pages
+	counters["delegated"]=$REPLY
 	for key in sample_cpu_us reclaim_cpu_us; do
 		field "$ws/stat" "$key"
 		counters["module_us"]=$((${counters["module_us"]-0} + REPLY))
@@ -158,7 +173,7 @@ begin() {
 # end: stop measuring, and leave the time taken in $elapsed_ms.
 end() {
 	local -A at_end
-	local key
+	local key ours all
 
 	now_ms
 	elapsed_ms=$((REPLY - began_ms))
@@ -172,6 +187,9 @@ end() {
 	key=$((at_end[module_us] - at_start[module_us]))
 	note_ratio module_cpu_ms "$key" 1000
 	note_ratio module_cpu_pct "$key" $((elapsed_ms * 10))
+	ours=$((at_end[evicted] - at_start[evicted]))
+	all=$((ours + at_end[delegated] - at_start[delegated]))
+	((!all)) || note_ratio our_choice_pct $((ours * 100)) "$all"
 }
 
 # finish LEFT: measure until only LEFT jobs run, or to the time limit.

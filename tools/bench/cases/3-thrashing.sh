@@ -1,0 +1,193 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+#
+# Processes that would each fit, but do not fit together.
+
+# What the machine-wide case leaves available.
+SHORTAGE_MIB=64
+
+# start_shares PERCENT... -- STAGE...: a wsload for each share of the memory.
+start_shares() {
+	local all=$* percent
+
+	for percent in ${all%% -- *}; do
+		# shellcheck disable=SC2086
+		start_load --size "$((${limit:-$SHORTAGE_MIB} * 1024 * percent / 100 & ~3))K" \
+			${all#* -- }
+	done
+}
+
+note_rates() {
+	local report total=0 least=-1 most=1 p99=0
+
+	for report in "${totals[@]}"; do
+		pick "$report" touches
+		total=$((total + REPLY)) most=$((REPLY > most ? REPLY : most))
+		((least >= 0 && least < REPLY)) || least=$REPLY
+		pick "$report" p99_us
+		((${REPLY%.*} < ${p99%.*})) || p99=$REPLY
+	done
+	note total_per_s $((total * 1000 / elapsed_ms))
+	note slowest_per_s $((least * 1000 / elapsed_ms))
+	note_ratio fairness "$least" "$most"
+	note p99_us "$p99"
+}
+
+# run_for MS: let the waiting loads run so long, and note their rates.
+run_for() {
+	begin
+	nap_ms "$1"
+	end
+	stop_loads
+	note_rates
+	[ -n "$ws" ] || return 0
+	field "$ws/stat" suspensions
+	note suspensions "$REPLY"
+}
+
+# overcommit SECONDS PERCENT...: ours gets SECONDS, to go round several turns.
+# The peers' rates are steady from the start, so they get less.
+overcommit() {
+	local ms=$(($1 * 1000))
+
+	[ -n "$ws" ] || ms=3000
+	[ "$contender" != ceiling ] || { ms=2000 && set -- "$1" 40 40; }
+	((!BENCH_FULL)) || ms=20000
+	start_shares "${@:2}" -- uniform
+	run_for "$ms"
+}
+
+# Take all but SHORTAGE_MIB out of use.
+add_ballast() {
+	mkdir "$WORK/ballast"
+	mount -t ramfs ballast "$WORK/ballast"
+	field /proc/meminfo MemAvailable
+	dd if=/dev/zero of="$WORK/ballast/file" bs=1M status=none \
+		count=$((REPLY / 1024 - SHORTAGE_MIB))
+}
+
+# crowded NAME TITLE SHARES [KEY=VALUE...]
+crowded() {
+	define "$1" "$2" limit=40 full_limit=80 settings=defaults run="overcommit 8 $3" \
+		contenders="turns ceiling mglru lru" once="mglru-ttl mglru lru" "${@:4}"
+	target turns total_per_s more 0.5 ceiling
+	target turns fairness min 0.25
+}
+
+define overcommit "4 processes, each using 40% of the limit at random" limit=80 \
+	settings=defaults contenders="turns ceiling mglru-ttl mglru lru" \
+	run="overcommit 10 40 40 40 40"
+target turns slowest_per_s more 12
+target turns total_per_s more 0.6 ceiling
+target turns fairness min 0.6
+
+crowded overcommit-8 "The same with 8 processes" "40 40 40 40 40 40 40 40"
+crowded overcommit-unequal "The same with 20, 30, 50 and 60%" "20 30 50 60"
+crowded overcommit-machine "The same with no limit and $SHORTAGE_MIB MiB left in the machine" \
+	"40 40 40 40" limit= full_limit= machine=256 before=add_ballast \
+	contenders="turns ceiling mglru-ttl mglru lru"
+
+# in_parallel NAME TITLE LIMIT PROGRAM
+in_parallel() {
+	define "$1" "$2" limit="$3" needs="$4" before="warm $4" run="run_program 4 $4" \
+		settings=defaults contenders="turns mglru lru" cut=3.2
+	target turns time_ms within 1.05
+}
+
+in_parallel parallel-xz "4 copies of xz, 22 MiB each" 56 xz
+in_parallel parallel-compile "4 copies of the compile" 32 compile
+target_on_one "parallel-xz parallel-compile" turns time_ms fewer 3
+
+# The sleeper's nap is long enough for the hog to go through all the memory.
+run_sleeper() {
+	start_load --size "$((4 * limit))M" "uniform,touches=$((2000 * limit))"
+	start_load --size "$((limit / 8))M" "loop,nap=$((64 * limit))ms"
+	begin
+	finish 1
+	stop_loads
+	note_load "${totals[0]}" time_ms p99_us
+	pick "${totals[1]}" major_faults
+	note sleeper_faults "$REPLY"
+}
+
+define sleeper "A small, mostly sleeping process beside a hog of 4 times the limit" \
+	limit=16 full_limit=64 settings=plain run=run_sleeper
+target adaptive sleeper_faults fewer 10
+target adaptive time_ms within 1.10
+
+# watch_suspensions: keep in $parked_ms when each process was last seen suspended.
+watch_suspensions() {
+	local procs pid
+
+	now_ms
+	procs=$(<"$ws/procs")
+	for pid in "${pids[@]}"; do
+		[[ ! $procs =~ $'\n'\ *$pid\ [^$'\n']*\ suspended\  ]] || ((pass_end[pid])) ||
+			parked_ms[pid]=$REPLY
+	done
+}
+
+# resumed PAGES: does this progress line end a process's first pass over its
+# memory since a suspension?  The pass starts at the first line after a gap.
+resumed() {
+	local touches ms
+
+	[[ $line =~ ^progress\ pid=([0-9]+)\ touches=([0-9]+)\ time_ms=([0-9]+) ]] || return
+	pid=${BASH_REMATCH[1]} touches=${BASH_REMATCH[2]} ms=${BASH_REMATCH[3]}
+	if ((parked_ms[pid] && !pass_end[pid] && ms - last_ms[pid] > 100)); then
+		pass_end[pid]=$((touches + $1))
+	fi
+	last_ms[pid]=$ms
+	((pass_end[pid] && touches >= pass_end[pid]))
+}
+
+# Two processes take turns.  A resumption lasts from the end of a suspension,
+# and so includes prepaging, until the process has all its pages back.
+run_resume() {
+	local parked_ms=() pass_end=() last_ms=() pid resumptions=0 sum=0
+
+	start_shares 75 75 -- --progress 20ms shuffle
+	begin
+	while ((resumptions < 2)); do
+		now_ms
+		((REPLY < began_ms + time_limit_ms)) || fail "nothing was suspended and resumed"
+		allow_ms 10
+		if ! next_line; then
+			watch_suspensions
+		elif resumed $((limit * 256 * 75 / 100)); then
+			now_ms
+			sum=$((sum + REPLY - parked_ms[pid])) resumptions=$((resumptions + 1))
+			parked_ms[pid]=0 pass_end[pid]=0
+		fi
+	done
+	end
+	note resume_ms $((sum / resumptions))
+}
+
+define resume "2 processes of 75% of the limit take turns" limit=24 full_limit=44 \
+	settings=defaults contenders="turns turns-no-prepage" run=run_resume
+target turns resume_ms fewer 4 turns-no-prepage
+
+run_onset() {
+	local onset_ms
+
+	start_shares 40 40 40 40 -- uniform,size=25%,time=1500ms uniform
+	begin
+	await_line 'stage *'
+	now_ms
+	onset_ms=$REPLY
+	field "$ws/events" thrashing
+	((!REPLY)) || fail "thrashing is reported while the working sets fit"
+	await "$ws/events" thrashing REPLY || fail "thrashing is never reported"
+	now_ms
+	note onset_ms $((REPLY - onset_ms))
+}
+
+define onset "4 working sets grow from 10% to 40% of the limit" limit=40 full_limit=80 \
+	settings=defaults contenders=adaptive run=run_onset
+target adaptive onset_ms max 2000
+
+define crowd-fits "4 busy processes of 22% of the limit, under load control" limit=80 \
+	settings=defaults contenders=turns once=all \
+	run="start_shares 22 22 22 22 -- uniform; run_for 4000"
+target turns suspensions max 0

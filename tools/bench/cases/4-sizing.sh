@@ -1,0 +1,218 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+#
+# Measuring working sets, predicting faults, and returning cold memory.
+
+BIG_MACHINE=4800
+
+# hold ARGUMENT...: start a wshold for all the runs of a case.
+hold() {
+	start exec wshold "$@"
+	await_line 'ready *'
+	echo "${pids[0]}" >"$WORK/holder"
+}
+
+# The first sweep finds every page used, so wait for a window and two more.
+our_wss() {
+	await "$ws/stat" sweeps 'REPLY >= 1'
+	nap_ms 1500
+	field "$ws/stat" sweeps
+	await "$ws/stat" sweeps "REPLY >= $((REPLY + 2))"
+	field "$ws/stat" wss_bytes
+}
+
+# run_wss MIB
+run_wss() {
+	local truth=$(($1 << 20)) error
+
+	case $contender in
+	damon) damon_wss "$(<"$WORK/holder")" ;;
+	clear_refs) pick "$(wsrefs 1s "$(<"$WORK/holder")")" referenced_bytes ;;
+	*) our_wss ;;
+	esac
+	note wss_bytes "$REPLY"
+	error=$((REPLY > truth ? REPLY - truth : truth - REPLY))
+	note_ratio error_pct $(((error * 1000 + truth / 2) / truth)) 10
+}
+
+# wss LAYOUT HOT_MIB MIB [KEY=VALUE...]
+wss() {
+	define "wss-$2m-$1" "A $1 working set of $2 MiB in $3 MiB" settings=plain once=all \
+		contenders="observe clear_refs damon" hold="hold $1 $3M $2M" run="run_wss $2" "${@:4}"
+	target observe error_pct max 3
+	target observe error_pct excess 0 "clear_refs damon"
+}
+
+for layout in contiguous scattered; do
+	wss "$layout" 1 64
+	wss "$layout" 32 128
+done
+wss contiguous 1024 1280 machine=$BIG_MACHINE
+wss scattered 1024 2048 machine=$BIG_MACHINE
+
+time_our_sweep() {
+	local before=${EPOCHREALTIME/./}
+
+	echo 1 >"/sys/kernel/debug/wsclock/${ws##*/}/sweep"
+	REPLY=$((${EPOCHREALTIME/./} - before))
+}
+
+# run_sweep MIB: time the second of two sweeps, with every page used before each.
+run_sweep() {
+	local members
+
+	mapfile -t members <"$CG/cgroup.procs"
+	[ -z "$ws" ] || tune scan_ms=60000
+	for _ in first second; do
+		kill -USR1 "$(<"$WORK/holder")"
+		await_line 'ready *'
+		if [ -n "$ws" ]; then
+			time_our_sweep
+		else
+			pick "$(wsrefs 0ms "${members[@]}")" busy_us
+		fi
+	done
+	note sweep_us "$REPLY"
+	[ -n "$ws" ] || return 0
+	field "$ws/stat" resident_bytes
+	((REPLY >= $1 << 20)) || fail "the sweep found only $REPLY bytes"
+}
+
+# sweep NAME TITLE MIB PROCESSES UNTOUCHED_GIB
+sweep() {
+	define "$1" "One sweep of $2" settings=plain machine=$BIG_MACHINE \
+		contenders="observe clear_refs" hold="hold crowd $3M $4 $5" run="run_sweep $(($3 * $4))"
+	target observe sweep_us within 0.5 clear_refs
+}
+
+# Linear is taken to mean at most 1.25 times the cost for each page or process.
+sweep sweep-400m "400 MiB" 400 1 0
+sweep sweep-4g "4 GiB" 4096 1 0
+target observe sweep_us within 12.8 sweep-400m/observe
+sweep sweep-sparse "400 MiB beside an untouched 1 TiB" 400 1 1024
+target observe sweep_us within 1.1 sweep-400m/observe
+sweep sweep-50 "50 processes of 1 MiB" 1 50 0
+sweep sweep-500 "500 processes of 1 MiB" 1 500 0
+target observe sweep_us within 12.5 sweep-50/observe
+
+# load_at MIB STAGE: run a load of 32 MiB under that limit, and keep the miss
+# curve as it stands at the end of the stage.
+load_at() {
+	echo "$1M" >"$CG/memory.max"
+	pids=()
+	start_load --size 32M "$2" "${2%%,*}"
+	kill -USR1 "${pids[@]}"
+	await_line 'stage *'
+	report=$line
+	[ -z "$ws" ] || echo "$(<"$ws/miss_curve")" >"$WORK/curve"
+	stop_loads
+}
+
+# predicted_faults BYTES: a second, interpolated between the curve's rows.
+predicted_faults() {
+	local size rate last_size=0 last_rate=''
+
+	while read -r size rate _; do
+		[[ $size == [0-9]* ]] || continue
+		rate=${rate%.*}
+		: "${last_rate:=$rate}"
+		if ((size >= $1)); then
+			REPLY=$((rate + (last_rate - rate) * (size - $1) / (size - last_size)))
+			return
+		fi
+		last_size=$size last_rate=$rate
+	done <"$WORK/curve"
+	REPLY=${last_rate:?the miss curve is empty}
+}
+
+# run_curve PATTERN: observe at one limit, then compare the curve with runs at
+# four.  Miss ratios are in ten-thousandths of the touches.
+run_curve() {
+	local mib report per_s predicted error worst=0 touches=15000
+
+	load_at 16 "$1,time=3s"
+	pick "$report" touches
+	per_s=$((REPLY / 3))
+	for mib in 10 16 22 28; do
+		predicted_faults $((mib << 20))
+		predicted=$((REPLY * 10000 / per_s))
+		ws='' load_at "$mib" "$1,touches=$touches"
+		pick "$report" major_faults
+		error=$((predicted - REPLY * 10000 / touches))
+		note_ratio "real_at_$mib" "$REPLY" "$touches"
+		note_ratio "predicted_at_$mib" "$predicted" 10000
+		((${error#-} < worst)) || worst=${error#-}
+	done
+	note_ratio miss_error "$worst" 10000
+}
+
+for layout in uniform zipf; do
+	define "curve-$layout" "The miss curve of $layout touches in 32 MiB" settings=plain \
+		contenders=observe once=all run="run_curve $layout"
+	target observe miss_error max 0.05
+done
+
+# trim_during COLD_BYTES COMMAND...: the command works for the whole window.
+trim_during() {
+	local charged mapped
+
+	charged=$(<"$CG/memory.current")
+	field "$CG/memory.stat" anon
+	mapped=$REPLY
+	case $contender in
+	trim) tune trim=1 ;;
+	damon) damon_trim "$(<"$CG/cgroup.procs")" ;;
+	esac
+	begin
+	"${@:2}"
+	end
+	note returned_pct $((((charged - $(<"$CG/memory.current")) * 100 + $1 / 2) / $1))
+	field "$CG/memory.stat" anon
+	note unmapped_pct $((((mapped - REPLY) * 100 + $1 / 2) / $1))
+	[ "$contender" != damon ] || damon_stop
+}
+
+trim_window_ms() {
+	REPLY=$((BENCH_FULL ? 30000 : 4500))
+}
+
+run_trim() {
+	start_load --size 48M uniform,size=25%
+	trim_window_ms
+	trim_during $((36 << 20)) nap_ms "$REPLY"
+	stop_loads
+	pick "${totals[0]}" time_ms
+	elapsed_ms=${REPLY%.*}
+	pick "${totals[0]}" touches
+	note total_per_s $((REPLY * 1000 / elapsed_ms))
+}
+
+# keep_asking MS
+keep_asking() {
+	while now_ms && ((REPLY < began_ms + $1)); do
+		(ask_redis quarter)
+		requests=$((requests + REDIS_KEYS / 4))
+	done
+}
+
+run_trim_redis() {
+	local requests=0
+
+	start_redis
+	trim_window_ms
+	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) keep_asking "$REPLY"
+	note total_per_s $((requests * 1000 / elapsed_ms))
+}
+
+# trimming NAME TITLE KEY=VALUE...
+trimming() {
+	define "$@" settings=defaults contenders="trim damon stock"
+	target trim returned_pct min 90
+	target trim total_per_s more 0.98 stock
+	target trim unmapped_pct more 1 damon
+	target trim total_per_s more 1 damon
+}
+
+trimming trim "48 MiB, three quarters of it cold" run=run_trim
+trimming trim-redis "redis, with three quarters of its keys cold" needs=redis \
+	before=warm_redis run=run_trim_redis
