@@ -36,7 +36,7 @@ static void take_down(void)
 	 */
 	synchronize_rcu_tasks();
 	wsm_writeback_exit();
-	ws_chunks_exit();
+	ws_history_exit();
 }
 
 static int __init wsclock_init(void)
@@ -46,13 +46,12 @@ static int __init wsclock_init(void)
 	err = wsc_resolve();
 	if (err)
 		return err;
-	ws_history_limit(max_history_mb);
-	err = ws_chunks_init();
+	err = ws_history_init(max_history_mb);
 	if (err)
 		return err;
 	err = wsm_writeback_init();
 	if (err) {
-		ws_chunks_exit();
+		ws_history_exit();
 		return err;
 	}
 

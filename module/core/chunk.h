@@ -23,8 +23,8 @@ struct ws_chunk {
 	struct wsp_page pages[PTRS_PER_PTE];
 };
 
-/* Ten chunks fill a slab of 32 KiB, so a record costs 6.4 bytes in all. */
-#define WS_CHUNK_BYTES (SZ_32K / (SZ_32K / sizeof(struct ws_chunk)))
+/* An object's share of a 32 KiB slab.  Ten chunks fill one, so a record costs 6.4 bytes. */
+#define WS_SLAB_BYTES(type) (SZ_32K / (SZ_32K / sizeof(type)))
 
 /** ws_chunk_from() - the first chunk in @tree at or above @address, or NULL */
 struct ws_chunk *ws_chunk_from(struct rb_root *tree, unsigned long address);

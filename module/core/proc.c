@@ -18,21 +18,33 @@
 #define BUSY_SHARE 50
 
 static unsigned long history_limit;
+static struct kmem_cache *proc_cache;
 
-void ws_history_limit(unsigned int mib)
+int __init ws_history_init(unsigned int limit_mib)
 {
-	history_limit = mib ? (unsigned long)mib * SZ_1M : totalram_pages() * PAGE_SIZE / 64;
+	history_limit = (unsigned long)limit_mib * SZ_1M ?: totalram_pages() * PAGE_SIZE / 64;
+	proc_cache = KMEM_CACHE(ws_proc, 0);
+	if (proc_cache && !ws_chunks_init())
+		return 0;
+	kmem_cache_destroy(proc_cache);
+	return -ENOMEM;
+}
+
+void ws_history_exit(void)
+{
+	ws_chunks_exit();
+	kmem_cache_destroy(proc_cache);
 }
 
 unsigned long ws_history_bytes(struct ws_group *g)
 {
-	return g->nr_chunks * WS_CHUNK_BYTES + g->shared.bytes +
-	       g->nr_procs * kmalloc_size_roundup(sizeof(struct ws_proc));
+	return g->nr_chunks * WS_SLAB_BYTES(struct ws_chunk) + g->shared.bytes +
+	       g->nr_procs * WS_SLAB_BYTES(struct ws_proc);
 }
 
 bool ws_history_full(struct ws_group *g)
 {
-	return ws_history_bytes(g) + WS_CHUNK_BYTES > history_limit;
+	return ws_history_bytes(g) + WS_SLAB_BYTES(struct ws_proc) > history_limit;
 }
 
 static struct ws_proc *find_by_mm(struct ws_group *g, struct mm_struct *mm)
@@ -151,7 +163,7 @@ static struct ws_proc *proc_add(struct ws_group *g, struct task_struct *leader,
 
 	if (ws_history_full(g))
 		return NULL;
-	proc = kzalloc(sizeof(*proc), GFP_NOWAIT | __GFP_NOWARN);
+	proc = kmem_cache_zalloc(proc_cache, GFP_NOWAIT | __GFP_NOWARN);
 	if (!proc)
 		return NULL;
 
@@ -186,7 +198,7 @@ static struct ws_proc *proc_add(struct ws_group *g, struct task_struct *leader,
 drop:
 	mmdrop(proc->mm);
 free:
-	kfree(proc);
+	kmem_cache_free(proc_cache, proc);
 	return NULL;
 }
 
@@ -204,7 +216,7 @@ static void proc_remove_record(struct ws_group *g, struct ws_proc *proc)
 	g->nr_tuned -= proc->tuned;
 	put_pid(proc->pid);
 	mmdrop(proc->mm);
-	kfree(proc);
+	kmem_cache_free(proc_cache, proc);
 }
 
 /* A main thread that has exited has no memory, and stays behind when the rest move. */

@@ -7,6 +7,7 @@
 #include "group.h"
 #include "mm/park.h"
 #include "policy/alloc.h"
+#include "policy/curve.h"
 
 #define WS_PRIORITY_DEFAULT	100
 #define WS_PRIORITY_MAX		1000
@@ -39,6 +40,7 @@ struct ws_proc {
 	struct rb_root chunks;
 	struct ws_clock clock;
 	struct wsp_owner owner;
+	struct wsp_reuse reuse;
 	/* Resident pages that are charged elsewhere, or that another process answers for. */
 	u32 not_ours;
 	/* Pages of its working set that are charged elsewhere. */
@@ -92,8 +94,11 @@ unsigned long ws_history_bytes(struct ws_group *g);
 /** ws_history_full() - has that reached its limit? */
 bool ws_history_full(struct ws_group *g);
 
-/** ws_history_limit() - allow each group @mib MiB of history; 0 for the default */
-void ws_history_limit(unsigned int mib);
+/** ws_history_init() - allow each group @limit_mib MiB, or the default for 0; 0 or -ENOMEM */
+int ws_history_init(unsigned int limit_mib);
+
+/** ws_history_exit() - undo that, once every group is detached */
+void ws_history_exit(void);
 
 /** ws_proc_wss() - the part of @proc's working set that its cgroup must hold for it */
 static inline u32 ws_proc_wss(const struct ws_proc *proc)

@@ -222,6 +222,7 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 	const struct wsp_census *census = &proc->owner.census;
 	struct wsm_sampler *s = &g->sampler;
 	u64 start = ktime_get_ns();
+	u32 real_ms = (u32)(start / NSEC_PER_MSEC) - proc->clock.now.real_ms;
 	bool complete;
 	u32 elapsed;
 
@@ -248,6 +249,7 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 
 	drop_chunks_below(&v, ULONG_MAX);
 	wsp_sweep_end(ws_policy(g), &proc->owner);
+	wsp_reuse_note(&proc->reuse, &proc->owner, real_ms);
 	proc->not_ours = v.foreign + v.dups;
 	proc->drain_address = 0;
 	proc->foreign_wss = v.foreign_wss;

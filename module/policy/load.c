@@ -31,6 +31,10 @@
 #define TINY_PAGES	256
 #define TINY_SHARE	256
 
+/* Turns are judged by this much of them, and if they lose are given up for four times as long. */
+#define TRIAL_MS	4000
+#define RETRY_MS	(4 * TRIAL_MS)
+
 #define PRIORITY_MAX	1000
 
 #define for_each_job(j, jobs) for ((j) = (jobs); (j); (j) = (j)->next)
@@ -74,6 +78,29 @@ static bool worth_engaging(const struct wsp_load *load, const struct wsp_thrash 
 		return false;
 	fit = clamp(nr * load->available / demand, (u64)1, (u64)load->cpus);
 	return thrash->useful_pct * 5ULL < fit * 100 * 4;
+}
+
+/* That promise rests on estimates, so it is checked against what is really done. */
+static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, u32 elapsed_ms)
+{
+	load->retry_ms -= min(load->retry_ms, elapsed_ms);
+	if (!load->engaged) {
+		load->useful_before = thrash->useful_pct;
+		load->trial_ms = 0;
+		load->trial_useful = 0;
+		return;
+	}
+
+	load->trial_ms += elapsed_ms;
+	load->trial_useful += (u64)thrash->useful_pct * elapsed_ms;
+	if (load->trial_ms < TRIAL_MS)
+		return;
+	if (load->trial_useful / load->trial_ms * 4 < load->useful_before * 3ULL) {
+		load->engaged = false;
+		load->retry_ms = RETRY_MS;
+	}
+	load->trial_ms = 0;
+	load->trial_useful = 0;
 }
 
 static void keep_time(const struct wsp_load *load, struct wsp_job *jobs, u32 elapsed_ms)
@@ -155,11 +182,17 @@ static bool goes_before(const struct wsp_load *load, const struct wsp_job *a,
 	return a->priority > b->priority;
 }
 
+/* A job far larger than memory faults whatever it has, so it gets no turn alone. */
+static u64 footprint(const struct wsp_load *load, const struct wsp_job *job)
+{
+	return job->need > 2 * load->available ? load->available / 8 : job->need;
+}
+
 static void admit(const struct wsp_load *load, struct wsp_job *job, struct round *round)
 {
 	job->run = true;
 	if (wsp_job_contends(job))
-		round->room -= min((u64)job->need, round->room);
+		round->room -= min(footprint(load, job), round->room);
 	round->admitted += takes_turns(load, job);
 	round->loading += job->state != WSP_RUNNING;
 }
@@ -171,7 +204,7 @@ static bool can_admit(const struct wsp_load *load, const struct wsp_job *job,
 	if (job->state == WSP_SUSPENDED && round->loading >= max(load->cpus / 2, 1U))
 		return false;
 	/* A job too big for memory runs alone. */
-	return job->need <= round->room || !round->admitted;
+	return footprint(load, job) <= round->room || !round->admitted;
 }
 
 /* Returns whether everyone got in. */
@@ -210,9 +243,11 @@ static bool pack(struct wsp_load *load, struct wsp_job *jobs)
 void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
 		     struct wsp_job *jobs, u32 elapsed_ms)
 {
-	bool starting = !load->engaged && worth_engaging(load, thrash, jobs);
 	struct wsp_job *job;
+	bool starting;
 
+	judge_turns(load, thrash, elapsed_ms);
+	starting = !load->engaged && !load->retry_ms && worth_engaging(load, thrash, jobs);
 	keep_time(load, jobs, elapsed_ms);
 	if (!load->engaged && !starting) {
 		for_each_job(job, jobs)

@@ -78,12 +78,19 @@ struct wsp_job {
  * @calm_ms: how long everyone has fitted
  * @swap_ms: the recent cost of bringing a process in
  * @turn_ms: the length of a turn at the highest priority
+ * @useful_before: the detector's useful_pct before turns began
+ * @trial_useful: the same since they were last judged, times @trial_ms
+ * @trial_ms: how long that has been
+ * @retry_ms: time before turns that did not pay are tried again
  */
 struct wsp_load {
 	u64 available;
 	u32 cpus, max_suspend_ms;
 	bool engaged;
 	u32 calm_ms, swap_ms, turn_ms;
+	u32 useful_before;
+	u64 trial_useful;
+	u32 trial_ms, retry_ms;
 };
 
 /**

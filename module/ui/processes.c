@@ -116,8 +116,31 @@ static void idle_ages_show(struct seq_file *m, struct ws_group *g)
 			   PFN_PHYS(pages[row][0]), PFN_PHYS(pages[row][1]));
 }
 
+static void miss_curve_show(struct seq_file *m, struct ws_group *g)
+{
+	/* Too big for the stack, and wsu_lock() admits one user of any group at a time. */
+	static struct wsp_curve curve;
+	struct ws_proc *proc;
+	unsigned long id;
+	unsigned int row;
+
+	memset(&curve, 0, sizeof(curve));
+	xa_for_each(&g->procs, id, proc)
+		wsp_curve_join(&curve, &proc->owner);
+	xa_for_each(&g->procs, id, proc) {
+		wsp_curve_add(&curve, &proc->owner, &proc->reuse);
+		cond_resched();
+	}
+
+	seq_puts(m, "size_bytes faults_per_s\n");
+	for (row = 0; row < wsp_curve_rows(&curve); row++)
+		seq_printf(m, "%llu %llu\n", PFN_PHYS(wsp_curve_pages(row)),
+			   wsp_curve_faults(&curve, row));
+}
+
 const struct wsu_file wsu_process_files[] = {
 	{ "procs", 0600, .locked = true, .show = procs_show, .store = procs_store },
 	{ "idle_ages", 0444, .locked = true, .show = idle_ages_show },
+	{ "miss_curve", 0444, .locked = true, .show = miss_curve_show },
 	{}
 };
