@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The contract with a host: history from observations, and victims from an awkward ring. */
+#include "../../module/policy/replace.h"
+#include "tap.h"
+
+#define SPAN	512
+#define SPANS	128
+#define PAGES	(SPANS * SPAN)
+#define KEY_GAP	3
+#define TAU	1000
+#define BATCH	64U
+
+#define USED	(WSP_RESIDENT | WSP_SEEN_USED)
+
+static const struct wsp_tuning tuning = { .writes_per_lap = 256, .nth = 3 };
+static const struct wsp_policy *policy;
+static struct wsp_page pages[PAGES];
+static u8 seen[PAGES];
+static struct wsp_owner owner;
+static struct wsp_hand hand;
+static u32 spans, refuse_pct, room;
+static uint64_t seed;
+
+static bool find_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
+{
+	u64 i = (key + KEY_GAP - 1) / KEY_GAP;
+
+	if (i < spans)
+		*span = (struct wsp_span){ &pages[i * SPAN], SPAN, &owner, i * KEY_GAP };
+	return i < spans;
+}
+
+static bool take(struct wsp_ring *ring, const struct wsp_span *span, unsigned int index)
+{
+	struct wsp_page *page = &span->pages[index];
+
+	expect(!ring->stop && index < span->nr && wsp_evictable(page));
+	if (random_below(&seed, 100) < refuse_pct) {
+		page->flags |= WSP_HELD;
+		return false;
+	}
+	wsp_evicted(&owner, page);
+	seen[page - pages] = 0;
+	ring->stop = !--room;
+	return true;
+}
+
+/* Ask for @want pages until they have gone or a call yields none; return how many went. */
+static u32 evict(u32 want)
+{
+	struct wsp_ring ring = { find_span, take, take, .hand = &hand, .tuning = &tuning };
+	u32 before, taken;
+
+	room = want;
+	do {
+		before = room;
+		taken = policy->select(&ring, min(room, BATCH));
+		expect(taken <= before - room);
+	} while (room && room < before);
+	return want - room;
+}
+
+static void sweep(u32 elapsed)
+{
+	u32 known = 0;
+
+	wsp_sweep_begin(&owner, elapsed, TAU);
+	for (u32 i = 0; i < spans * SPAN; i += SPAN)
+		known += wsp_sample(policy, &owner, &pages[i], &seen[i], SPAN);
+	wsp_sweep_end(policy, &owner);
+	expect_eq(owner.census.known, known);
+	for (u32 i = 0; i < spans * SPAN; i++)
+		seen[i] &= ~WSP_SEEN_USED;
+}
+
+static void begin(const char *name, u32 nr_spans)
+{
+	policy = name ? wsp_policy_find(name) : NULL;
+	spans = nr_spans;
+	refuse_pct = 0;
+	owner = (struct wsp_owner){ 0 };
+	hand = (struct wsp_hand){ 0 };
+	memset(pages, 0, sizeof(pages));
+	memset(seen, WSP_SEEN_GONE, sizeof(seen));
+}
+
+static u32 resident(u32 from, u32 to)
+{
+	u32 nr = 0;
+
+	while (from < to)
+		nr += pages[from++].flags & WSP_RESIDENT;
+	return nr;
+}
+
+static void buckets_cover_every_age(void)
+{
+	for (u32 bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
+		expect_eq(wsp_bucket(wsp_bucket_age(bucket)), bucket);
+		expect_eq(wsp_bucket(wsp_bucket_age(bucket) - 1), bucket - 1);
+	}
+	expect_eq(wsp_bucket(WSP_AGE_MAX), WSP_AGE_BUCKETS - 1);
+}
+
+static void census_counts_each_state(void)
+{
+	begin(NULL, 1);
+	memset(seen, USED, 6);
+	sweep(1);
+	expect_eq(owner.census.first_uses, 6);
+
+	seen[0] = USED | WSP_FILE;
+	seen[1] = USED | WSP_DUP;
+	seen[2] = WSP_RESIDENT | WSP_DIRTY;
+	seen[3] = WSP_RESIDENT | WSP_HELD;
+	seen[4] = 0;
+	seen[5] = WSP_SEEN_GONE;
+	seen[6] = WSP_RESIDENT;		/* never seen in use, so outside the working set */
+	sweep(TAU);
+	expect_eq(owner.census.known, 6);
+	expect_eq(owner.census.resident, 5);
+	expect_eq(owner.census.wss, 2);
+	expect_eq(owner.census.wss_dup, 1);
+	expect_eq(owner.census.wss_resident, 1);
+	expect_eq(owner.census.evictable, 3);
+	expect_eq(owner.census.old, 2);
+	expect_eq(owner.census.old_clean, 1);
+	expect_eq(owner.census.ages[1][0], 1);
+	expect_eq(wsp_distance(&owner, TAU / 2), 1);
+	expect_eq(wsp_distance(&owner, 2 * TAU), 5);
+}
+
+static void history_outlives_eviction(void)
+{
+	begin(NULL, 1);
+	memset(seen, USED, 3);
+	sweep(1);
+	wsp_evicted(&owner, &pages[0]);
+	wsp_evicted(&owner, &pages[1]);
+	memset(seen, 0, 3);
+	sweep(10);
+	expect_eq(owner.census.wss, 3);
+	expect_eq(owner.census.resident, 0);
+
+	pages[1].flags |= WSP_PREPAGED;
+	memset(seen, USED, 3);
+	sweep(10);
+	expect_eq(owner.census.refaults, 2);
+	expect_eq(owner.census.own_refaults, 1);
+	expect_eq(owner.census.prepaged_used, 1);
+	expect_eq(owner.census.first_uses, 0);
+}
+
+static void ages_saturate_when_time_wraps(void)
+{
+	begin(NULL, 1);
+	seen[0] = USED;
+	sweep(1);
+	for (u32 i = 0; i < 5; i++) {
+		sweep(U32_MAX);
+		expect_eq(wsp_age(&owner, &pages[0]), WSP_AGE_MAX);
+	}
+}
+
+static void wsclock_takes_cold_clean_then_cold_dirty_then_hot(void)
+{
+	const u32 third = 4 * SPAN;
+
+	begin("wsclock", 12);
+	memset(seen, USED | WSP_DIRTY, third);
+	memset(seen + third, USED, 2 * third);
+	sweep(1);
+	memset(seen + third, USED, third);
+	sweep(TAU);
+
+	expect_eq(evict(third), third);
+	expect(resident(0, third) >= third - tuning.writes_per_lap);
+	expect_eq(evict(third), third);
+	expect_eq(resident(third, 2 * third), third);
+	expect_eq(hand.overcommits, 0);
+	expect_eq(evict(BATCH), BATCH);
+	expect_eq(hand.overcommits, 1);
+}
+
+static void wsclock_leaves_ages_alone(void)
+{
+	begin("wsclock", 1);
+	memset(seen, USED, SPAN);
+	sweep(1);
+	sweep(TAU);
+	evict(1);
+	sweep(1);
+	expect_eq(owner.census.wss, 0);
+}
+
+/* Every page is dirty, and all are old or all are young: the worst cases of the clocks. */
+static void no_policy_spends_a_lap_on_a_batch(void)
+{
+	for (const struct wsp_policy *const *each = wsp_policies; *each; each++) {
+		for (u32 wait = 1; wait <= TAU; wait *= TAU) {
+			begin((*each)->name, SPANS);
+			memset(seen, USED | WSP_DIRTY, PAGES);
+			sweep(1);
+			sweep(wait);
+			expect_eq(evict(PAGES / 4), PAGES / 4);
+			if (!expect(hand.steps < PAGES / 4 * 160))
+				printf("# %s took %u steps\n", policy->name, (u32)hand.steps);
+		}
+	}
+}
+
+static void stir(void)
+{
+	u32 density = 1 + random_below(&seed, 100);
+
+	for (u32 i = 0; i < spans * SPAN; i++) {
+		seen[i] = random_below(&seed, 100) < density ? random_next(&seed) & 0x3f : 0;
+		if (!random_below(&seed, 20))
+			pages[i].word = random_next(&seed);
+	}
+}
+
+/* Switched at any time, over any words, with spans that come and go and a host that refuses. */
+static void every_policy_finds_every_evictable_page(void)
+{
+	u32 nr_policies = 0;
+
+	while (wsp_policies[nr_policies])
+		nr_policies++;
+	begin(NULL, 0);
+	for (u32 round = 0; round < 1500; round++) {
+		u32 want = 1 + random_below(&seed, 400), evictable = 0;
+
+		if (round % 3 == 0)
+			policy = wsp_policies[random_below(&seed, nr_policies)];
+		spans = random_below(&seed, 7);
+		if (random_below(&seed, 4)) {
+			stir();
+			sweep(random_below(&seed, TAU));
+		}
+		refuse_pct = random_below(&seed, 3) * 50;
+		if (evict(want) == want)
+			continue;
+		for (u32 i = 0; i < spans * SPAN; i++)
+			evictable += wsp_evictable(&pages[i]);
+		if (!expect_eq(evictable, 0))
+			printf("# under %s\n", policy->name);
+	}
+}
+
+int main(void)
+{
+	tap_run(buckets_cover_every_age);
+	tap_run(census_counts_each_state);
+	tap_run(history_outlives_eviction);
+	tap_run(ages_saturate_when_time_wraps);
+	tap_run(wsclock_takes_cold_clean_then_cold_dirty_then_hot);
+	tap_run(wsclock_leaves_ages_alone);
+	tap_run(no_policy_spends_a_lap_on_a_batch);
+	tap_run(every_policy_finds_every_evictable_page);
+	return tap_done();
+}

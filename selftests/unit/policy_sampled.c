@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Policies and the miss curve on workloads sampled as the module samples them. */
+#include "../../module/policy/curve.h"
+#include "policy_traces.h"
+
+#define FRAMES	4096
+#define LOOP	(FRAMES * 5 / 4)
+
+/* A fault takes 100 references; a tick, 200 faults; tau, ten ticks. */
+static const struct engine_config module = {
+	.frames = FRAMES, .sampled = true, .fault_time = 100, .tick = 20000, .tau = 200000,
+};
+
+/* Faults as a percentage of exact LRU's, rounded up. */
+static u64 pct_of_lru(const char *policy, struct engine_config config)
+{
+	u64 lru = faults("lru", FRAMES), pct = (run(policy, config).faults * 100 + lru - 1) / lru;
+
+	printf("# %s: %u%% of LRU's faults\n", policy, (unsigned int)pct);
+	return pct;
+}
+
+static void add_skewed(void)
+{
+	for (u32 i = 0; i < 20 * FRAMES; i++)
+		touch(skewed(2 * FRAMES));
+}
+
+static void add_uniform(void)
+{
+	for (u32 i = 0; i < 6 * LOOP; i++)
+		touch(draw(LOOP));
+}
+
+static void add_phases(void)
+{
+	const u32 window = FRAMES * 3 / 4;
+
+	for (u32 i = 0; i < 32 * window; i++)
+		touch(i / (8 * window) * window + draw(window));
+}
+
+static void adaptive_keeps_part_of_a_loop(void)
+{
+	begin(10);
+	fill(LOOP);
+	loop(LOOP, 6);
+	expect(pct_of_lru("adaptive", module) <= 28);
+}
+
+static void adaptive_keeps_part_of_a_shuffled_loop(void)
+{
+	begin(10);
+	fill(LOOP);
+	for (u32 i = 0; i < 20 * LOOP; i++)
+		touch(i % LOOP * 1237 % LOOP);
+	expect(pct_of_lru("adaptive", module) <= 30);
+}
+
+static void adaptive_keeps_a_hot_set_beside_a_scan(void)
+{
+	const u32 hot = FRAMES * 5 / 8, scan = 3 * hot;
+
+	begin(10);
+	fill(hot + scan);
+	for (u32 i = 0, at = 0; i < 20 * hot; i++)
+		touch(draw(2) ? draw(hot) : hot + at++ % scan);
+	expect(pct_of_lru("adaptive", module) <= 70);
+}
+
+static void adaptive_finds_a_loop_among_other_processes(void)
+{
+	begin(10);
+	fill(LOOP);
+	for (u32 i = 0; i < 8 * LOOP; i++) {
+		pid = 0;
+		touch(i % LOOP);
+		pid = 1;
+		touch(draw(FRAMES / 8));
+	}
+	expect(pct_of_lru("adaptive", module) <= 45);
+}
+
+static void adaptive_matches_lru_without_a_loop_and_after_one(void)
+{
+	static void (*const patterns[])(void) = { add_skewed, add_uniform, add_phases };
+
+	for (u32 i = 0; i < 2 * ARRAY_SIZE(patterns); i++) {
+		begin(10);
+		fill(patterns[i / 2] == add_uniform ? LOOP : 3 * FRAMES);
+		loop(LOOP, i % 2 * 4);
+		warm_up = trace.nr_refs;
+		patterns[i / 2]();
+		expect(pct_of_lru("adaptive", module) <= 105);
+	}
+}
+
+/* LRU is the optimum here, and each leg looks like a loop. */
+static void adaptive_gives_up_on_a_scan_that_turns_back(void)
+{
+	const u32 pages = 2 * FRAMES;
+
+	begin(10);
+	fill(pages);
+	for (u32 i = 0; i < 20 * pages; i++)
+		touch(i / pages % 2 ? i % pages : pages - 1 - i % pages);
+	expect(pct_of_lru("adaptive", module) <= 115);
+}
+
+static void wsclock_matches_lru_whatever_tau_is(void)
+{
+	struct engine_config config = module;
+
+	for (u32 writes = 0; writes <= 100; writes = writes * 10 ?: 10) {
+		begin(writes);
+		fill(2 * FRAMES);
+		add_skewed();
+		for (config.tau = module.tau / 16; config.tau <= module.tau * 16; config.tau *= 4)
+			expect(pct_of_lru("wsclock", config) <= 105);
+	}
+}
+
+/* Predicted and true miss ratios, in thousandths, at sizes on either side of FRAMES. */
+static void check_curve(void)
+{
+	struct engine_config config = { wsp_policy_find("lru"), FRAMES, true, .tick = 500 };
+	struct wsp_reuse reuse[2] = { 0 };
+	struct wsp_curve curve = { 0 };
+	struct engine *engine;
+	size_t noted = 0;
+	u64 sweeps = 0;
+
+	engine_trace_finish(&trace, 1);
+	engine = engine_new(&trace, &config);
+	for (size_t i = 0; i < trace.nr_refs; i++) {
+		engine_step(engine, i);
+		if (engine_stats(engine).sweeps == sweeps)
+			continue;
+		sweeps = engine_stats(engine).sweeps;
+		/* A reference takes a millisecond. */
+		for (u32 p = 0; p < trace.nr_processes && noted >= warm_up; p++)
+			wsp_reuse_note(&reuse[p], engine_owner(engine, p), i - noted);
+		noted = i;
+	}
+	for (u32 p = 0; p < trace.nr_processes; p++)
+		wsp_curve_join(&curve, engine_owner(engine, p));
+	for (u32 p = 0; p < trace.nr_processes; p++)
+		wsp_curve_add(&curve, engine_owner(engine, p), &reuse[p]);
+	engine_free(engine);
+
+	expect(wsp_curve_faults(&curve, wsp_curve_rows(&curve) - 2) > 0);
+	expect_eq(wsp_curve_faults(&curve, wsp_curve_rows(&curve) - 1), 0);
+	for (u32 row = 0; wsp_curve_pages(row) < 2 * FRAMES; row++) {
+		u32 size = wsp_curve_pages(row);
+		s64 error = wsp_curve_faults(&curve, row);
+
+		if (size % (FRAMES / 2))
+			continue;
+		error -= faults("lru", size) * 1000 / (trace.nr_refs - warm_up);
+		if (!expect(error >= -50 && error <= 50))
+			printf("# off by %d thousandths at %u pages\n", (int)error, size);
+	}
+}
+
+static void miss_curve_matches_lru(void)
+{
+	begin(0);
+	fill(LOOP);
+	loop(LOOP, 6);
+	check_curve();
+
+	begin(0);
+	fill(LOOP);
+	add_uniform();
+	check_curve();
+
+	begin(0);
+	fill(2 * FRAMES);
+	add_skewed();
+	check_curve();
+}
+
+static void miss_curve_adds_up_processes(void)
+{
+	begin(0);
+	for (pid = 0; pid < 2; pid++)
+		fill(LOOP / 2);
+	for (u32 i = 0; i < 8 * LOOP; i++) {
+		pid = i % 2;
+		touch(draw(LOOP / 2));
+	}
+	check_curve();
+}
+
+int main(void)
+{
+	tap_run(adaptive_keeps_part_of_a_loop);
+	tap_run(adaptive_keeps_part_of_a_shuffled_loop);
+	tap_run(adaptive_keeps_a_hot_set_beside_a_scan);
+	tap_run(adaptive_finds_a_loop_among_other_processes);
+	tap_run(adaptive_matches_lru_without_a_loop_and_after_one);
+	tap_run(adaptive_gives_up_on_a_scan_that_turns_back);
+	tap_run(wsclock_matches_lru_whatever_tau_is);
+	tap_run(miss_curve_matches_lru);
+	tap_run(miss_curve_adds_up_processes);
+	return tap_done();
+}
