@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0
+/* wsctl record: which pages a cgroup uses, sample by sample. */
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "text.h"
+#include "units.h"
+#include "watch.h"
+
+static struct {
+	const char *output;
+	uint64_t interval_ms, duration_ms;
+	bool force;
+} opt = { .output = DEFAULT_RECORDING, .interval_ms = 500 };
+
+/* @then and @now hold each process's clock, by pid, at two samples. */
+struct recorder {
+	struct watch watch;
+	struct rec_sample sample;
+	struct json_object *then, *now;
+	bool known;
+	uint32_t since;
+	uint64_t samples;
+};
+
+static void must_fit(bool added)
+{
+	if (!added)
+		must(NULL);
+}
+
+static void copy_escaped(char *to, size_t size, const char *text)
+{
+	char *escaped __autofree = text_display(text);
+
+	snprintf(to, size, "%s", escaped);
+}
+
+/* A process's first sample holds all its pages, so that a replay starts warm. */
+static void take_run(const struct rec_run *run, uint32_t clock, void *arg)
+{
+	struct recorder *rec = arg;
+
+	if (!run->pages) {
+		char *pid __autofree = strf("%" PRIu64, run->pid);
+
+		rec->known = data_get(rec->then, pid);
+		rec->since = data_number(rec->then, pid);
+		data_set_number(rec->now, pid, clock);
+	} else if (!rec->known || run_used_since(run, clock, rec->since)) {
+		must_fit(rec_add_run(&rec->sample, run));
+	}
+}
+
+static void add_process(struct rec_sample *sample, struct json_object *row)
+{
+	struct rec_process process = {
+		.pid = data_number(row, "pid"),
+		.cpu_ms = data_number(row, "cpu_ms"),
+		.wss_bytes = data_number(row, "wss_bytes"),
+		.resident_bytes = data_number(row, "resident_bytes"),
+		.major_faults = data_number(row, "major_faults"),
+	};
+
+	copy_escaped(process.name, sizeof(process.name), data_text(row, "name"));
+	must_fit(rec_add_process(sample, &process));
+}
+
+static void add_point(struct rec_sample *sample, struct json_object *row)
+{
+	struct rec_point point = {
+		.size_bytes = data_number(row, "size_bytes"),
+		.faults_per_s = data_number(row, "faults_per_s"),
+	};
+
+	must_fit(rec_add_point(sample, &point));
+}
+
+static int take_sample(struct recorder *rec, uint64_t time_ms)
+{
+	const struct cgroup *cg = &rec->watch.cg;
+	struct json_object *stat __autoput = module_stat(cg);
+	struct json_object *procs __autoput = module_rows(cg, "procs");
+	struct json_object *curve __autoput = module_rows(cg, "miss_curve");
+	struct rec_sample *sample = &rec->sample;
+	struct json_object *row;
+
+	if (!stat || !procs || !curve)
+		return -1;
+	rec_sample_clear(sample);
+	sample->time_ms = time_ms;
+	sample->wss_bytes = data_number(stat, "wss_bytes");
+	sample->resident_bytes = data_number(stat, "resident_bytes");
+	sample->limit_bytes = cgroup_limit(cg);
+	sample->major_faults = cgroup_counter(cg, "memory.stat", "pgmajfault");
+	for_each_item(row, procs)
+		add_process(sample, row);
+	for_each_item(row, curve)
+		add_point(sample, row);
+
+	json_object_put(rec->then);
+	rec->then = rec->now;
+	rec->now = data_object();
+	return watch_runs(&rec->watch, take_run, rec);
+}
+
+static int fail_writing(void)
+{
+	return fail("cannot write %s: %m", opt.output);
+}
+
+/* Ctrl-C, or the end of the cgroup, is how a recording ordinarily ends. */
+static int record_samples(struct recorder *rec, FILE *out)
+{
+	uint64_t start = 0, due = 0, time_ms = 0;
+
+	while (!opt.duration_ms || time_ms < opt.duration_ms) {
+		if (watch_sweep(&rec->watch, start + due))
+			break;
+		start = start ?: now_ms();
+		time_ms = now_ms() - start;
+		if (take_sample(rec, time_ms))
+			break;
+		if (!rec_write_sample(out, &rec->sample))
+			return fail_writing();
+		rec->samples++;
+		due = (time_ms / opt.interval_ms + 1) * opt.interval_ms;
+		due = MIN(due, opt.duration_ms ?: due);
+	}
+	if (!rec->samples || (time_ms < (opt.duration_ms ?: UINT64_MAX) &&
+			      !stop_requested() && module_attached(&rec->watch.cg)))
+		return -1;
+	note("recorded %" PRIu64 " samples over %s in %s", rec->samples,
+	     time_label(time_ms).text, opt.output);
+	return 0;
+}
+
+/* Only for its owner, since it gives away other processes' addresses. */
+static FILE *create_output(void)
+{
+	int fd = strcmp(opt.output, "-") ?
+		 open(opt.output, O_WRONLY | O_CREAT | O_CLOEXEC |
+		      (opt.force ? O_TRUNC : O_EXCL), 0600) : dup(STDOUT_FILENO);
+
+	if (fd >= 0)
+		return must(fdopen(fd, "w"));
+	if (errno == EEXIST)
+		fail("%s exists; choose another with --output, or use --force",
+		     opt.output);
+	else
+		fail_writing();
+	return NULL;
+}
+
+static int record_to_file(struct recorder *rec)
+{
+	struct rec_header header = {
+		.page_size = getpagesize(), .started = time(NULL),
+	};
+	FILE *out = rec->watch.lock ? create_output() : NULL;
+	int ret;
+
+	if (!out)
+		return -1;
+	copy_escaped(header.cgroup, sizeof(header.cgroup), rec->watch.cg.path);
+	if (!opt.duration_ms)
+		note("recording %s; Ctrl-C ends it", rec->watch.cg.path);
+	ret = rec_write_header(out, &header) ? record_samples(rec, out) :
+					       fail_writing();
+	return fclose(out) && !ret ? fail_writing() : ret;
+}
+
+static int record(char **operands)
+{
+	struct recorder rec = {};
+	int ret;
+
+	if (watch_named(&rec.watch, operands[0]))
+		return -1;
+	ret = record_to_file(&rec);
+	watch_end(&rec.watch);
+	rec_sample_clear(&rec.sample);
+	json_object_put(rec.then);
+	json_object_put(rec.now);
+	return ret;
+}
+
+const struct command cmd_record = {
+	.name = "record",
+	.summary = "record which pages a cgroup uses",
+	.operands = "CGROUP",
+	.about =
+	"Record which pages the cgroup's processes use, until Ctrl-C or its end.\n"
+	"One that is not attached is observed for as long as this takes.\n",
+	.examples =
+	"  wsctl record --duration 1min -o redis.rec redis-server.service\n"
+	"  wsctl report redis.rec\n"
+	"  wssim run --policy lru,adaptive,opt --frames 20000,40000 redis.rec\n",
+	.flags = (const struct flag[]){
+		{ "output", 'o', "FILE", FLAG_TEXT, &opt.output,
+		  "where (default " DEFAULT_RECORDING ")" },
+		{ "force", 'f', NULL, FLAG_ON, &opt.force, "replace FILE" },
+		{ "duration", 'd', "TIME", FLAG_SPAN, &opt.duration_ms,
+		  "stop after so long" },
+		{ "interval", 'i', "TIME", FLAG_SPAN, &opt.interval_ms,
+		  "time between samples (default 500ms)" },
+		{}
+	},
+	.min = 1,
+	.max = 1,
+	.run = record,
+};

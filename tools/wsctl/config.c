@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The configuration file of `wsctl apply`:
+ *
+ *	version = 1
+ *
+ *	[redis-server.service]
+ *	trim = on		# a comment
+ *
+ * inih is not used because it silently cuts a section's name at 49 bytes,
+ * which many cgroup paths exceed.
+ */
+#include <iconv.h>
+#include <string.h>
+
+#include "config.h"
+#include "settings.h"
+#include "text.h"
+
+#define UTF8_BOM	"\xef\xbb\xbf"
+#define NO_BREAK_SPACE	"\xc2\xa0"
+/* Four times as many as can be attached at once. */
+#define MAX_SECTIONS	1024
+
+struct parser {
+	struct json_object *sections, *settings;
+	unsigned int line;
+	bool versioned;
+};
+
+static char *from_utf16(const char *bytes, size_t *size)
+{
+	iconv_t converter = iconv_open("UTF-8", "UTF-16");
+	size_t left = *size, room = 2 * *size;
+	char *text = must(calloc(room + 1, 1));
+	char *in = (char *)bytes, *out = text;
+
+	if (converter != (iconv_t)-1) {
+		iconv(converter, &in, &left, &out, &room);
+		iconv_close(converter);
+	}
+	if (left) {
+		free(text);
+		return NULL;
+	}
+	*size = out - text;
+	return text;
+}
+
+static char *decode(const char *bytes, size_t size)
+{
+	char *text;
+
+	if (size >= 2 && (!memcmp(bytes, "\xff\xfe", 2) ||
+			  !memcmp(bytes, "\xfe\xff", 2)))
+		text = from_utf16(bytes, &size);
+	else
+		text = must(strndup(bytes, size));
+	if (text && strlen(text) == size)
+		return text;
+	free(text);
+	fail("line 1: this is not text in a known encoding; save it as UTF-8");
+	return NULL;
+}
+
+/* Cuts the next line, which may end in LF, CR LF or CR. */
+static char *next_line(char **rest)
+{
+	char *end = *rest ? strpbrk(*rest, "\r\n") : NULL;
+	bool pair = end && end[0] == '\r' && end[1] == '\n';
+	char *line = strsep(rest, "\r\n");
+
+	if (pair)
+		++*rest;
+	return line;
+}
+
+static bool is_comment(const char *text)
+{
+	return *text == '#' || *text == ';';
+}
+
+/* A cgroup's name may hold anything, so the first "]" need not close it. */
+static char *closing_bracket(char *text)
+{
+	while ((text = strchr(text + 1, ']'))) {
+		const char *after = text + 1 + strspn(text + 1, " \t");
+
+		if (!*after || is_comment(after))
+			break;
+	}
+	return text;
+}
+
+static int parse_section(struct parser *parser, char *text)
+{
+	char *end = closing_bracket(text);
+	struct json_object *section;
+	const char *name;
+
+	if (!end)
+		return fail("expected [CGROUP] alone on its line");
+	*end = '\0';
+	name = trim(text + 1);
+	if (!*name)
+		return fail("the section names no cgroup");
+	if (!text_is_utf8(name))
+		return fail("'%s' is not UTF-8; save the file as UTF-8", name);
+	for_each_item(section, parser->sections)
+		if (!strcmp(data_text(section, "cgroup"), name))
+			return fail("[%s] is already on line %s", name,
+				    data_text(section, "line"));
+	if (data_item(parser->sections, MAX_SECTIONS - 1))
+		return fail("there are more than %d sections", MAX_SECTIONS);
+
+	section = data_append(parser->sections);
+	parser->settings = data_object();
+	data_set_text(section, "cgroup", name);
+	data_set_number(section, "line", parser->line);
+	data_set(section, "settings", parser->settings);
+	return 0;
+}
+
+static char *unquote(char *value)
+{
+	size_t len = strlen(value);
+
+	if (len < 2 || !strchr("\"'", *value) || value[len - 1] != *value)
+		return value;
+	value[len - 1] = '\0';
+	return value + 1;
+}
+
+static int parse_version(struct parser *parser, const char *value)
+{
+	char *ours __autofree = strf("%d", CONFIG_VERSION);
+
+	if (parser->versioned)
+		return fail("the version is given twice");
+	if (strcmp(value, ours))
+		return fail("version '%s' is unknown; this wsctl reads version %s",
+			    value, ours);
+	parser->versioned = true;
+	return 0;
+}
+
+static int fail_unversioned(void)
+{
+	return fail("the file must start with 'version = %d'", CONFIG_VERSION);
+}
+
+static int parse_pair(struct parser *parser, char *text)
+{
+	char *key, *value;
+
+	text[strcspn(text, "#;")] = '\0';
+	value = strchr(text, '=');
+	if (!value)
+		return fail("expected KEY = VALUE or [CGROUP], not '%s'", text);
+	*value++ = '\0';
+	value = unquote(trim(value));
+	key = trim(text);
+
+	if (!strcasecmp(key, "version"))
+		return parse_version(parser, value);
+	if (!parser->versioned)
+		return fail_unversioned();
+	if (!parser->settings)
+		return fail("'%s' needs a [CGROUP] line above it", key);
+	return settings_add(parser->settings, key, value);
+}
+
+static int parse_line(struct parser *parser, char *text)
+{
+	/* Text pasted from a web page has these where spaces seem to be. */
+	for (char *at = text; (at = strstr(at, NO_BREAK_SPACE));)
+		memset(at, ' ', strlen(NO_BREAK_SPACE));
+	if (!strncmp(text, UTF8_BOM, strlen(UTF8_BOM)))
+		text += strlen(UTF8_BOM);
+
+	text = trim(text);
+	if (!*text || is_comment(text))
+		return 0;
+	if (*text != '[')
+		return parse_pair(parser, text);
+	if (!parser->versioned)
+		return fail_unversioned();
+	return parse_section(parser, text);
+}
+
+struct json_object *config_parse(const char *bytes, size_t size)
+{
+	char *text __autofree = decode(bytes, size);
+	struct parser parser = {};
+	struct json_object *section;
+	char *rest = text, *line;
+	int ret = 0;
+
+	if (!text)
+		return NULL;
+	parser.sections = data_array();
+	while (!ret && (line = next_line(&rest))) {
+		parser.line++;
+		ret = parse_line(&parser, line);
+	}
+	if (!ret && !parser.versioned)
+		ret = fail_unversioned();
+	if (ret) {
+		fail("line %u: %s", parser.line, failure());
+		json_object_put(parser.sections);
+		return NULL;
+	}
+	for_each_item(section, parser.sections)
+		settings_default(data_get(section, "settings"));
+	return parser.sections;
+}
+
+struct json_object *config_load(const char *path)
+{
+	char *bytes __autofree = must(malloc(CONFIG_MAX_SIZE + 1));
+	FILE *file = strcmp(path, "-") ? fopen(path, "re") : stdin;
+	struct json_object *sections = NULL;
+	size_t size = file ? fread(bytes, 1, CONFIG_MAX_SIZE + 1, file) : 0;
+
+	if (!file || ferror(file))
+		fail("%m");
+	else if (size > CONFIG_MAX_SIZE)
+		fail("the file is larger than 1 MiB");
+	else
+		sections = config_parse(bytes, size);
+	if (!sections)
+		fail("%s: %s", path, failure());
+	if (file && file != stdin)
+		fclose(file);
+	return sections;
+}

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The module's files in /proc/wsclock. */
+#ifndef WSCTL_MODULE_H
+#define WSCTL_MODULE_H
+
+#include "cgroup.h"
+
+#define MODULE_DIR "/proc/wsclock"
+
+/** module_check() - fail unless the module is loaded */
+int module_check(void);
+
+/** module_attached() - is @cg itself attached? */
+bool module_attached(const struct cgroup *cg);
+
+/** module_cover() - turn @cg into the attached cgroup at or above it, if any */
+bool module_cover(struct cgroup *cg);
+
+/** module_find() - cgroup_find(), for a cgroup that must be attached */
+int module_find(const char *name, struct cgroup *cg);
+
+/** module_attach() - attach @cg, which then only observes; sets errno */
+int module_attach(const struct cgroup *cg);
+
+/** module_detach() - give @cg back to the kernel */
+int module_detach(const struct cgroup *cg);
+
+/** module_open() - open one of an attached cgroup's files */
+FILE *module_open(const struct cgroup *cg, const char *file);
+
+/** module_write() - write to one of them; fails with the module's reason */
+int module_write(const struct cgroup *cg, const char *file, const char *value);
+
+/** module_stat() - the stat file as an object, or NULL */
+struct json_object *module_stat(const struct cgroup *cg);
+
+/** module_rows() - a file that has a header line as an array, or NULL */
+struct json_object *module_rows(const struct cgroup *cg, const char *file);
+
+/** module_settings() - the present settings, as a list of settings.h */
+struct json_object *module_settings(const struct cgroup *cg);
+
+/**
+ * module_manage() - attach a cgroup if need be, and change its settings
+ * @cg: the cgroup
+ * @list: the new values
+ * @before: if not NULL, gets what module_restore() needs
+ *
+ * Return: 0, or -1 with nothing changed.
+ */
+int module_manage(const struct cgroup *cg, struct json_object *list,
+		  struct json_object **before);
+
+/** module_restore() - undo module_manage(), and keep the last failure */
+void module_restore(const struct cgroup *cg, struct json_object *before);
+
+/**
+ * module_survey() - all that is known of attached cgroups
+ * @names: what the user typed, ending with NULL; all cgroups if there is none
+ *
+ * Return: an array in the form of `wsctl status --json`, or NULL.
+ */
+struct json_object *module_survey(char **names);
+
+#endif /* WSCTL_MODULE_H */

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The report's HTML. */
+#include <time.h>
+
+#include "chart.h"
+#include "page.h"
+#include "text.h"
+#include "units.h"
+
+#define MAX_HEAT_MAPS	6
+#define MAX_PROCESSES	50
+
+static const char head[] =
+	"<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+	"<meta name=\"viewport\" content=\"width=device-width\">\n"
+	"<meta http-equiv=\"Content-Security-Policy\"\n"
+	" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
+	"<style>\n"
+	":root { color-scheme: light dark }\n"
+	"body { font: 15px/1.5 system-ui, sans-serif; max-width: 900px;\n"
+	"  margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }\n"
+	"h1 { font-size: 1.5em } h2 { font-size: 1.2em; margin-top: 2em }\n"
+	"h3 { font-size: 1em; margin-bottom: .3em }\n"
+	"dl { display: flex; flex-wrap: wrap; gap: 1em 3em }\n"
+	"dt { opacity: .7 } dd { margin: 0; font-size: 1.5em }\n"
+	"table { border-collapse: collapse; width: 100% }\n"
+	"th, td { padding: .2em .8em; text-align: right;\n"
+	"  border-bottom: 1px solid #8884 }\n"
+	"tr > :last-child { text-align: left }\n"
+	"text { font-size: 12px; fill: currentColor }\n"
+	".grid { stroke: #8886 }\n"
+	".line { fill: none; stroke: currentColor; stroke-width: 2;\n"
+	"  stroke-linecap: round; stroke-linejoin: round }\n"
+	".c0 { color: #1f77d0 } .c1 { color: #d97a00 }\n"
+	".c2 { color: #888; stroke-dasharray: 6 5 }\n"
+	"rect { fill: currentColor; shape-rendering: crispEdges }\n"
+	".h1 { color: #fde3a7 } .h2 { color: #fbb562 } .h3 { color: #f2803a }\n"
+	".h4 { color: #d64527 } .h5 { color: #a3162b }\n"
+	".legend { text-align: center; margin: 0 }\n"
+	".legend i { display: inline-block; width: .8em; height: .8em;\n"
+	"  margin: 0 .4em 0 1.2em; background: currentColor }\n"
+	"</style>\n";
+
+static const struct chart memory_chart = {
+	"Working set over time", "time_ms", AXIS_TIME, AXIS_SIZE, false,
+	{
+		{ "wss_bytes", "working set" },
+		{ "resident_bytes", "resident" },
+		{ "limit_bytes", "limit" },
+	},
+};
+
+static const struct chart fault_chart = {
+	"Major faults over time", "time_ms", AXIS_TIME, AXIS_COUNT, false,
+	{ { "faults_per_s", "major faults a second" } },
+};
+
+static const struct chart curve_chart = {
+	"Miss curve", "size_bytes", AXIS_SIZE, AXIS_COUNT, true,
+	{ { "faults_per_s", "predicted faults a second, by memory size" } },
+};
+
+static struct label size_at(struct json_object *object, const char *key)
+{
+	return size_label(data_number(object, key));
+}
+
+static void print_figure(FILE *out, const char *name, const char *value)
+{
+	fprintf(out, "<div><dt>%s</dt><dd>%s</dd></div>\n", name, value);
+}
+
+static void print_opening(FILE *out, struct json_object *summary)
+{
+	time_t started = data_number(summary, "started");
+	char date[64] = "an unknown date";
+	struct tm utc;
+
+	if (gmtime_r(&started, &utc))
+		strftime(date, sizeof(date), "%F %T UTC", &utc);
+	fprintf(out, "%s<title>", head);
+	text_html(out, data_text(summary, "path"));
+	fputs(": wsclock report</title>\n<h1>Memory use of ", out);
+	text_html(out, data_text(summary, "path"));
+	fprintf(out, "</h1>\n<p>%zu samples over %s, from %s.</p>\n<dl>\n",
+		json_object_array_length(data_get(summary, "samples")),
+		time_label(data_number(summary, "duration_ms")).text, date);
+	print_figure(out, "Peak working set",
+		     size_at(summary, "peak_wss_bytes").text);
+	print_figure(out, "Mean working set",
+		     size_at(summary, "mean_wss_bytes").text);
+	print_figure(out, "Peak resident",
+		     size_at(summary, "peak_resident_bytes").text);
+	print_figure(out, "Major faults", data_text(summary, "major_faults"));
+	fputs("</dl>\n", out);
+}
+
+static void print_chart(FILE *out, const struct chart *chart,
+			struct json_object *points, const char *about)
+{
+	fprintf(out, "<h2>%s</h2>\n<p>%s</p>\n", chart->title,
+		data_item(points, 0) ? about : "The recording has none.");
+	if (data_item(points, 0))
+		chart_print(out, chart, points);
+}
+
+static void print_heat_maps(FILE *out, const struct recording *rec,
+			    struct json_object *processes)
+{
+	struct json_object *process;
+
+	fputs("<h2>Address heat map</h2>\n"
+	      "<p>The share of each address range that was used in each interval, for the\n"
+	      "processes with the largest working sets. Holes are left out.</p>\n"
+	      "<p class=\"legend\">", out);
+	for (int i = 1; i <= HEAT_LEVELS; i++)
+		fprintf(out, "<i class=\"h%d\"></i>up to %d%% ", i,
+			100 * i / HEAT_LEVELS);
+	fputs("</p>\n", out);
+	for (int i = 0; i < MAX_HEAT_MAPS && (process = data_item(processes, i)); i++) {
+		fputs("<h3>", out);
+		text_html(out, data_text(process, "name"));
+		fprintf(out, " (%s)</h3>\n", data_text(process, "pid"));
+		heatmap_print(out, rec, data_number(process, "pid"));
+	}
+}
+
+static void print_processes(FILE *out, struct json_object *processes)
+{
+	size_t count = json_object_array_length(processes);
+
+	fputs("<h2>Processes</h2>\n<table>\n"
+	      "<tr><th>PID<th>Peak working set<th>Peak resident<th>Name\n", out);
+	for (size_t i = 0; i < MIN(count, MAX_PROCESSES); i++) {
+		struct json_object *process = data_item(processes, i);
+
+		fprintf(out, "<tr><td>%s<td>%s<td>%s<td>",
+			data_text(process, "pid"),
+			size_at(process, "peak_wss_bytes").text,
+			size_at(process, "peak_resident_bytes").text);
+		text_html(out, data_text(process, "name"));
+		fputc('\n', out);
+	}
+	fputs("</table>\n", out);
+	if (count > MAX_PROCESSES)
+		fprintf(out, "<p><code>wsctl report --json</code> lists %zu more.</p>\n",
+			count - MAX_PROCESSES);
+}
+
+void page_print(FILE *out, const struct recording *rec,
+		struct json_object *summary)
+{
+	print_opening(out, summary);
+	print_chart(out, &memory_chart, data_get(summary, "samples"),
+		    "What is resident above the working set could be given back.");
+	if (data_number(summary, "major_faults"))
+		print_chart(out, &fault_chart, data_get(summary, "samples"),
+			    "Each is a wait for swap or for a file.");
+	print_chart(out, &curve_chart, data_get(summary, "curve"),
+		    "Under LRU, at the end of the recording. Where it is flat, more memory buys nothing.");
+	print_heat_maps(out, rec, data_get(summary, "processes"));
+	print_processes(out, data_get(summary, "processes"));
+	fputs("</html>\n", out);
+}

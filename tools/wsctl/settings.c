@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The module's settings, as people type them. */
+#include <ctype.h>
+#include <string.h>
+
+#include "settings.h"
+#include "units.h"
+
+enum kind { CHOICE, SWITCH, COUNT, MILLISECONDS, PERCENT, MILLIONTHS };
+
+static const struct setting {
+	const char *file, *alias;
+	enum kind kind;
+} settings[] = {
+	{ "policy",		"policy",	CHOICE },
+	{ "allocation",		"allocation",	CHOICE },
+	{ "tau_ms",		"tau",		MILLISECONDS },
+	{ "idle_ms",		"idle",		MILLISECONDS },
+	{ "scan_ms",		"scan",		MILLISECONDS },
+	{ "cpu_budget_pct",	"cpu_budget",	PERCENT },
+	{ "pff_low",		"pff_low",	COUNT },
+	{ "pff_high",		"pff_high",	COUNT },
+	{ "load_control",	"load_control",	SWITCH },
+	{ "max_suspend_ms",	"max_suspend",	MILLISECONDS },
+	{ "prepage",		"prepage",	SWITCH },
+	{ "trim",		"trim",		SWITCH },
+	{ "trim_stall_ppm",	"trim_stall",	MILLIONTHS },
+};
+
+const char *settings_name(size_t index)
+{
+	return index < ARRAY_SIZE(settings) ? settings[index].file : NULL;
+}
+
+static char *lower_case(const char *text)
+{
+	char *copy = must(strdup(text));
+
+	for (char *c = copy; *c; c++)
+		*c = tolower((unsigned char)*c);
+	return copy;
+}
+
+static int divide(const char *text, uint64_t *number, uint64_t unit,
+		 const char *name)
+{
+	if (*number % unit)
+		return fail("'%s' is not a whole number of %s", text, name);
+	*number /= unit;
+	return 0;
+}
+
+/* A bare number needs a key that names its unit: tau=2 could be 2 s or 2 ms. */
+static int parse_number(enum kind kind, bool unit_named, const char *text,
+			uint64_t *number)
+{
+	bool bare = *text && !text[strspn(text, "0123456789.")];
+	bool on;
+
+	switch (kind) {
+	case SWITCH:
+		if (parse_switch(text, &on))
+			return -1;
+		*number = on;
+		return 0;
+	case MILLISECONDS:
+		if (bare && !unit_named)
+			return fail("'%s' needs a unit, such as %sms or %ss",
+				    text, text, text);
+		return parse_time(text, 1000, number) ?:
+		       divide(text, number, 1000, "milliseconds");
+	case PERCENT:
+		return parse_percent(text, number) ?:
+		       divide(text, number, 10000, "percent");
+	case MILLIONTHS:
+		if (bare && !unit_named)
+			return fail("'%s' needs a unit: %s%%", text, text);
+		if (!bare)
+			return parse_percent(text, number);
+		return parse_count(text, 0, UINT32_MAX, number);
+	default:
+		return parse_count(text, 0, UINT32_MAX, number);
+	}
+}
+
+static int add(struct json_object *list, const struct setting *setting,
+	       bool unit_named, const char *value)
+{
+	char *word __autofree = lower_case(value);
+	uint64_t number;
+
+	if (data_get(list, setting->file))
+		return fail("it is given twice");
+	if (setting->kind != CHOICE) {
+		if (parse_number(setting->kind, unit_named, value, &number))
+			return -1;
+		data_set_number(list, setting->file, number);
+		return 0;
+	}
+	if (!*word || word[strspn(word, "abcdefghijklmnopqrstuvwxyz-")])
+		return fail("'%s' is not one of the choices; `man wsctl` lists them",
+			    value);
+	data_set_text(list, setting->file, word);
+	return 0;
+}
+
+int settings_add(struct json_object *list, const char *key, const char *value)
+{
+	char *name __autofree = lower_case(key);
+
+	for (char *dash; (dash = strchr(name, '-'));)
+		*dash = '_';
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
+		bool unit_named = !strcmp(name, settings[i].file);
+
+		if (!unit_named && strcmp(name, settings[i].alias))
+			continue;
+		if (add(list, &settings[i], unit_named, value))
+			return fail("%s: %s", key, failure());
+		return 0;
+	}
+	return fail("there is no setting '%s'; `wsctl set --help` lists them",
+		    key);
+}
+
+int settings_add_pair(struct json_object *list, const char *pair)
+{
+	char *key __autofree = must(strdup(pair));
+	char *equals = strchr(key, '=');
+
+	if (!equals)
+		return fail("'%s' is not KEY=VALUE", pair);
+	*equals = '\0';
+	return settings_add(list, key, equals + 1);
+}
+
+void settings_default(struct json_object *list)
+{
+	if (!data_get(list, "policy"))
+		data_set_text(list, "policy", DEFAULT_POLICY);
+}

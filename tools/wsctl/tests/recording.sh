@@ -1,0 +1,78 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# record and report.
+
+# shellcheck source=tools/wsctl/tests/lib.bash
+. "${0%/*}/lib.bash"
+
+# xpath FILE EXPRESSION; libxml2 complains of every HTML5 and SVG element.
+xpath() {
+	xmllint --html --xpath "$2" "$1" 2>/dev/null
+}
+
+test_a_sample_holds_only_what_was_used_since_the_last() {
+	fake_sweeps &
+	wait_for grep -q clock "$WS/pages"
+	gives 0 record --duration 300ms --interval 50ms /app
+	expect "$(grep -c '^sample' wsclock.rec) >= 2" \
+		"$(grep -c '^run 42 100000 192 ' wsclock.rec) >= 2" \
+		"$(grep -c '^run 42 200000 ' wsclock.rec) == 1" \
+		"$(grep -c '^run 41 ' wsclock.rec) == 1" "$(stat -c %a wsclock.rec) == 600"
+	refuses 1 'exists.*--force' record /app
+	gives 0 report --json
+	json '.path == "/app" and .peak_wss_bytes == 48 * 1048576 and .duration_ms >= 300 and
+	      (.processes | map(.name)) == ["big", "small one"] and (.curve | length) == 4'
+}
+
+test_an_interrupted_recording_is_whole() {
+	fake_sweeps &
+	in_background record -o cut.rec /app
+	wait_for grep -qs '^end' cut.rec
+	ends_with 0 INT
+	gives 0 report cut.rec
+	expect_file err 'wsctl: wrote cut.html'
+}
+
+two_phases() {
+	put ./two.rec 'wsclock-recording 1' 'header 4096 86400 /app' \
+		'sample 0 0 8192 0 0' 'run 7 1000 1 9 r---' 'run 7 7f0000000000 1 9 r---' end \
+		'sample 1000 4096 8192 0 0' 'run 7 1000 1 0 r--w' end \
+		'sample 2000 4096 8192 0 30' 'process 7 1 4096 8192 0 job' 'curve 4096 5' \
+		'curve 8192 0' 'run 7 7f0000000000 1 0 r--w' end
+}
+
+test_the_page_stands_alone_and_shows_the_phases() {
+	two_phases
+	gives 0 report two.rec
+	expect "$(xpath two.html 'count(//svg)') == 4" \
+		"$(xpath two.html 'count(//script | //*[@src or @href])') == 0"
+	expect_match "$(xpath two.html 'string(//p)')" '3 samples over 2s, from 1970-01-02'
+	# The lower page in the first half, the upper in the second.
+	expect_match "$(xpath two.html '//rect')" \
+		'^<rect class="h5" x="110.0" y="130" [^>]*>.<rect class="h5" x="490.0" y="10" [^>]*>$'
+}
+
+test_a_damaged_recording_is_named() {
+	two_phases
+	refuses 1 'is the recording' report -o two.rec two.rec
+	head -n -1 two.rec >cut.rec
+	gives 0 report --json cut.rec
+	expect_match "$ERR" 'cut off'
+	json '.samples | length == 2'
+	head -n 2 two.rec >empty.rec
+	refuses 1 'no sample' report empty.rec
+	sed '7s/4096/lots/' two.rec >bad.rec
+	refuses 1 'bad.rec: line 7' report bad.rec
+	sed '1s/1/2/' two.rec >later.rec
+	refuses 1 version report later.rec
+	[ ! -e bad.html ]
+}
+
+test_a_single_sample_makes_a_page() {
+	put ./one.rec 'wsclock-recording 1' 'header 4096 0 /' 'sample 0 0 0 0 0' \
+		'process 7 0 0 0 0 x' end
+	gives 0 report one.rec
+	lacks one.html '\b(nan|inf)\b'
+}
+
+run_host_tests

@@ -1,0 +1,150 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# status, size, wss, metrics and doctor.
+
+# shellcheck source=tools/wsctl/tests/lib.bash
+. "${0%/*}/lib.bash"
+
+fake_process() {
+	local dir=$WSCTL_ROOT/proc/42
+
+	put "$dir/status" 'Name: big' $'Tgid:\t42'
+	put "$dir/comm" big
+	put "$dir/statm" '9 9'
+	put "$dir/cgroup" 0::/app
+	put "$dir/maps" '00100000-00280000 rw-p 00000000 00:00 0 ' \
+		'00280000-00600000 r--p 00000000 08:01 77    /a file'
+	mkdir -p "$dir/task/42"
+}
+
+fake_healthy() {
+	put "$WSCTL_ROOT/proc/sys/kernel/osrelease" 6.12.9-amd64
+	put "$WSCTL_ROOT/proc/meminfo" 'SwapTotal:  1048576 kB' 'SwapFree:    524288 kB'
+	put "$WSCTL_ROOT/proc/pressure/memory" some
+}
+
+# finds STATUS CHECK REMEDY_REGEX
+finds() {
+	json "any(.status == \"$1\" and .check == \"$2\" and (.remedy | test(\"$3\")))"
+}
+
+test_status_lists_and_details() {
+	gives 0 status
+	expect_match "$OUT" 'kernel +ok +2 +0 +48M +56M +64M /app$'
+	gives 0 status /app
+	expect_match "$OUT" 'tau_ms +1000.*evicted_pages +1234.* 2s +3M +4K'
+	expect_match "$OUT" '41 running +100 +8M +16M +16M +900 small one'
+	rm -r "$WS"
+	gives 0 status --json
+	json '. == []'
+}
+
+test_json_passes_on_what_a_later_module_adds() {
+	gives 0 status --json
+	json '.[0] | .stat.key_of_a_later_release == 5 and .procs[0].later == "x" and
+	      .procs[0].name == "small one" and .settings.policy == "kernel" and
+	      .limit_bytes == 67108864 and .swap_bytes == null'
+}
+
+# The fake cgroup uses no CPU, so it counts as 1%: 2 faults a second of 200 us
+# each are a slowdown of 4%.  The kernel's memory adds 2M.
+test_size_takes_the_first_point_that_is_fast_enough() {
+	gives 0 size -d 1ms /app
+	expect_match "$OUT" 'at most 5% slowdown: 34M.*4\.0%.*200us \(measured\)'
+	gives 0 size -d 1ms --slowdown 3% --json /app
+	json '.limit_bytes == 66 * 1048576 and .slowdown_pct == 0'
+	gives 0 size -d 1ms --fault-time 10us --curve /app
+	expect_match "$OUT" 'slowdown: 18M.* 10M +900 +90\.0%'
+	sed -i '$d' "$WS/miss_curve"
+	refuses 1 'even 34M' size -d 1ms --slowdown 1% /app
+	sed -i '2,$d' "$WS/miss_curve"
+	refuses 1 'no miss curve yet' size -d 1ms /app
+}
+
+test_wss_counts_what_is_used_in_the_window() {
+	fake_process
+	fake_sweeps &
+	gives 0 wss --window 50ms --maps --json 42
+	json '.wss_bytes == 256 * 4096 and .resident_bytes == 1216 * 4096 and
+	      .method == "wsclock" and .measured_ms >= 50 and
+	      (.maps | map([.name, .wss_bytes / 4096, .resident_bytes / 4096])) ==
+	      [["[anon]", 256, 320], ["/a file", 0, 896]]'
+	gives 0 wss --window 10ms..50ms,60ms --count 2 --json 42
+	json -s 'map(.window_ms) == [10, 20, 40, 50, 60, 10, 20, 40, 50, 60]'
+	expect_file "$PROC/attach" ''
+	expect_file "$PROC/detach" ''
+}
+
+test_wss_falls_back_to_smaps_and_says_so() {
+	fake_process
+	put "$WSCTL_ROOT/proc/42/clear_refs"
+	put "$WSCTL_ROOT/proc/42/smaps" '00100000-00280000 rw-p 00000000 00:00 0 [heap]' \
+		'Rss:  1024 kB' 'Referenced:  512 kB' 'Anonymous:  1024 kB'
+	rm -r "$PROC"
+	gives 0 wss --window 1ms 42
+	expect_match "$OUT" '512K +1M big'
+	expect_match "$ERR" 'not loaded.*using clear_refs'
+	expect_file "$WSCTL_ROOT/proc/42/clear_refs" 1
+}
+
+test_wss_refuses_bad_requests() {
+	fake_process
+	refuses 1 'not a process id' wss redis
+	refuses 1 'no process 7' wss 7
+	refuses 1 'longer than the one before' wss --window 2s..1s 42
+	refuses 1 'less than 1ms' wss --window 0 42
+	put "$WSCTL_ROOT/proc/42/statm" '0 0'
+	refuses 1 'kernel thread' wss 42
+}
+
+test_promtool_accepts_the_metrics() {
+	gives 0 metrics --procs --output wsclock.prom
+	promtool check metrics <wsclock.prom
+	grep -Fxq 'wsclock_wss_bytes{cgroup="/app"} 50331648' wsclock.prom
+	grep -Fxq 'wsclock_thrash_seconds_total{cgroup="/app"} 1.5' wsclock.prom
+	grep -Fxq 'wsclock_faults_total{cgroup="/app",kind="swap"} 77' wsclock.prom
+	grep -Fxq 'wsclock_process_suspended{cgroup="/app",pid="42",name="big"} 1' wsclock.prom
+	expect "$(grep -c '^wsclock_reclaim_delegated_total' wsclock.prom) == 1"
+	rm -r "$WS"
+	wsctl metrics | promtool check metrics
+}
+
+test_output_that_cannot_be_written_is_an_error() {
+	refuses 1 'No space left' metrics --output /dev/full
+	refuses 1 'No such file' metrics --output missing/file
+	if wsctl status >/dev/full 2>err; then
+		fail "the lost output went unnoticed"
+	fi
+}
+
+test_doctor_passes_a_healthy_machine() {
+	fake_healthy
+	gives 0 doctor --json
+	json 'length == 6 and all(.status == "ok")'
+	gives 0 doctor
+	expect_match "$OUT" 'ok +swap +512M of 1G is free'
+}
+
+test_doctor_gives_each_remedy() {
+	fake_healthy
+	sed -i 's/^thrashing 0/thrashing 1/' "$WS/stat"
+	put "$WSCTL_ROOT/proc/meminfo" 'SwapTotal: 0 kB'
+	gives 0 doctor --json
+	finds warning swap zram
+	finds warning cgroup load_control
+	rm -r "$PROC" "$WSCTL_ROOT/proc/pressure"
+	put "$WSCTL_ROOT/proc/sys/kernel/osrelease" 6.10.3
+	put "$WSCTL_ROOT/sys/fs/cgroup/cgroup.controllers" cpu
+	put "$WSCTL_ROOT/sys/kernel/security/lockdown" 'none [integrity] confidentiality'
+	gives 1 doctor --json
+	finds problem kernel 6.12
+	finds problem cgroups cgroup_enable=memory
+	finds warning pressure psi=1
+	finds warning lockdown mokutil
+	finds problem module wsclock-dkms
+	put "$WSCTL_ROOT/lib/modules/6.10.3/updates/dkms/wsclock.ko.xz"
+	gives 1 doctor --json
+	finds problem module '^Run .modprobe'
+}
+
+run_host_tests

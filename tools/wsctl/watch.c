@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Observing a cgroup for a while, whether it is attached or not. */
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/file.h>
+
+#include "watch.h"
+
+#define POLL_MS			10
+/* Twice the longest scan_ms. */
+#define SWEEP_TIMEOUT_MS	120000
+/* Someone is waiting for the answer, so a borrowed cgroup is swept harder. */
+#define BORROWED_SCAN_MS	"50"
+#define BORROWED_BUDGET_PCT	"10"
+
+/* Whoever has put the cgroup to work meanwhile wants it to stay attached. */
+static void give_back(const struct cgroup *cg)
+{
+	struct json_object *now __autoput = module_settings(cg);
+
+	if (!strcmp(data_text(now, "policy"), "kernel") &&
+	    !data_number(now, "load_control") && !data_number(now, "trim"))
+		module_detach(cg);
+}
+
+/* On a file that only root can open, so that nobody else can hold us up. */
+static FILE *lock(const struct cgroup *cg, int how)
+{
+	FILE *file = module_open(cg, "procs");
+
+	if (file)
+		flock(fileno(file), how);
+	return file;
+}
+
+static void give_back_when_unwatched(void *cg)
+{
+	if (lock(cg, LOCK_EX))
+		give_back(cg);
+}
+
+static int borrow(struct watch *watch)
+{
+	int error;
+
+	/* The guard comes first, so that there is no moment without one. */
+	if (guard_start(&watch->guard, give_back_when_unwatched, &watch->cg))
+		return -1;
+	if (module_attach(&watch->cg)) {
+		error = errno;
+		guard_dismiss(&watch->guard);
+		errno = error;
+		/* Another wsctl may have been quicker. */
+		return module_attached(&watch->cg) ? 0 : -1;
+	}
+	watch->borrowed = true;
+	module_write(&watch->cg, "scan_ms", BORROWED_SCAN_MS);
+	module_write(&watch->cg, "cpu_budget_pct", BORROWED_BUDGET_PCT);
+	return 0;
+}
+
+int watch_begin(struct watch *watch, const struct cgroup *cg)
+{
+	*watch = (struct watch){ .cg = *cg };
+	stop_catch();
+	if (!module_cover(&watch->cg) && borrow(watch))
+		return -1;
+	watch->lock = lock(&watch->cg, LOCK_SH);
+	return 0;
+}
+
+int watch_named(struct watch *watch, const char *name)
+{
+	struct cgroup cg;
+
+	if (module_check() || cgroup_find(name, &cg))
+		return -1;
+	if (module_cover(&cg) && module_find(name, &cg))
+		return -1;
+	return watch_begin(watch, &cg);
+}
+
+void watch_end(struct watch *watch)
+{
+	char *reason __autofree = strf("%s", failure());
+
+	/* While others are watching, the guard waits for the last of them. */
+	if (watch->borrowed &&
+	    (!watch->lock || !flock(fileno(watch->lock), LOCK_EX | LOCK_NB))) {
+		give_back(&watch->cg);
+		guard_dismiss(&watch->guard);
+	}
+	if (watch->lock)
+		fclose(watch->lock);
+	fail("%s", reason);
+}
+
+static int count_sweeps(const struct watch *watch, uint64_t *sweeps)
+{
+	struct json_object *stat __autoput = module_stat(&watch->cg);
+
+	*sweeps = data_number(stat, "sweeps");
+	return stat ? 0 : -1;
+}
+
+int watch_sweep(const struct watch *watch, uint64_t deadline)
+{
+	uint64_t before, after, start;
+
+	if (sleep_until(deadline) || count_sweeps(watch, &before))
+		return -1;
+	for (start = now_ms(); now_ms() - start < SWEEP_TIMEOUT_MS;) {
+		if (sleep_until(now_ms() + POLL_MS) ||
+		    count_sweeps(watch, &after))
+			return -1;
+		if (after != before)
+			return 0;
+	}
+	return fail("%s has not been swept for two minutes; raise its cpu_budget",
+		    watch->cg.path);
+}
+
+int watch_runs(const struct watch *watch, run_fn *take, void *arg)
+{
+	FILE *pages = module_open(&watch->cg, "pages");
+	uint64_t pid, clock = 0;
+	struct rec_run run;
+	char line[256];
+	int ret = 0;
+
+	if (!pages)
+		return -1;
+	while (fgets(line, sizeof(line), pages)) {
+		if (sscanf(line, "%" SCNu64 " clock %" SCNu64, &pid, &clock) == 2)
+			take(&(struct rec_run){ .pid = pid }, clock, arg);
+		else if (rec_parse_run(trim(line), &run))
+			take(&run, clock, arg);
+	}
+	if (ferror(pages))
+		ret = fail("cannot read the pages of %s: %m", watch->cg.path);
+	fclose(pages);
+	return ret;
+}
