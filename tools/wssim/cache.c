@@ -42,6 +42,8 @@ struct line {
 	TAILQ_ENTRY(line) link;
 };
 
+TAILQ_HEAD(line_queue, line);
+
 /**
  * struct cache - one run
  * @ways: lines in a set
@@ -64,8 +66,7 @@ struct cache {
 	u32 *free, nr_free, *next_colour, tenancies;
 	u64 random, *sets;
 	struct line *lines;
-
-	TAILQ_HEAD(, line) order;
+	struct line_queue order;
 	u32 *where;
 };
 
@@ -86,18 +87,18 @@ bool cache_configure(struct cache_config *config, const struct trace *trace)
 	return true;
 }
 
-static u32 choose_colour(struct cache *c, enum placement placement, const struct engine_page *page)
+static u32 choose_colour(struct cache *c, enum placement rule, const struct engine_page *page)
 {
 	u32 colour = 0;
 
-	if (placement == PLACE_ARBITRARY) {
+	if (rule == PLACE_ARBITRARY) {
 		for (u32 lot = draw(&c->random, c->nr_free); lot >= c->free[colour]; colour++)
 			lot -= c->free[colour];
 		return colour;
 	}
 
 	/* The process is mixed in, or like programs would collide at like addresses. */
-	if (placement == PLACE_COLOURING)
+	if (rule == PLACE_COLOURING)
 		colour = (page->number + page->process) % c->colours;
 	else
 		colour = c->next_colour[page->process];
@@ -135,8 +136,9 @@ static bool hits_in_set(struct cache *c, size_t set, u64 tag)
 	return hit;
 }
 
-static bool hits_anywhere(struct cache *c, u32 *where, u64 tag)
+static bool hits_anywhere(struct cache *c, size_t frame_line, u64 tag)
 {
+	u32 *where = &c->where[frame_line];
 	bool hit = c->lines[*where].tag == tag;
 	struct line *line = hit ? &c->lines[*where] : TAILQ_FIRST(&c->order);
 
@@ -203,7 +205,7 @@ struct cache_stats cache_run(const struct trace *trace, const struct engine_conf
 
 		tag = (u64)frame->tenancy << 32 | line;
 		hit = hits_in_set(&c, (size_t)frame->colour * c.page_lines + line, tag);
-		could_hit = hits_anywhere(&c, &c.where[(size_t)step.frame * c.page_lines + line], tag);
+		could_hit = hits_anywhere(&c, (size_t)step.frame * c.page_lines + line, tag);
 		stats.misses += !hit;
 		stats.conflicts += !hit && could_hit;
 	}

@@ -10,9 +10,13 @@
 /* The members of a working set are listed if the trace has no more pages than this. */
 #define LISTED_PAGES 32
 
+#define ANOMALY_NOTE \
+	"Belady's anomaly: %s has %" PRIu64 " faults with %u frames, but %" PRIu64 " with %u.\n"
+
 static bool check(struct options *o)
 {
-	if (o->windows.nr && (o->nr_policies || o->frames_text || o->engine.sampled || o->cluster > 1))
+	if (o->windows.nr &&
+	    (o->nr_policies || o->frames_text || o->engine.sampled || o->cluster > 1))
 		return fail("working sets depend on no policy or size, so --window goes alone");
 	return o->nr_policies || parse_policies("lru", o);
 }
@@ -45,7 +49,8 @@ static void add_fault_curve(const struct options *o, const struct wsp_policy *po
 		u64 faults;
 
 		config.frames = frames;
-		faults = known ? known[min(frames, trace->nr_pages)] : engine_run(trace, &config).faults;
+		faults = known ? known[min(frames, trace->nr_pages)] :
+				 engine_run(trace, &config).faults;
 
 		report_row(report);
 		report_text(report, "policy", policy_name(policy));
@@ -57,8 +62,8 @@ static void add_fault_curve(const struct options *o, const struct wsp_policy *po
 		report_flag(report, "anomaly", faults > before);
 		plot_point(plot, frames, faults, faults > before);
 		if (faults > before)
-			fprintf(report->notes, "Belady's anomaly: %s has %" PRIu64 " faults with %u frames, but %" PRIu64 " with %u.\n",
-				policy_name(policy), before, o->frames.items[i - 1], faults, frames);
+			fprintf(report->notes, ANOMALY_NOTE, policy_name(policy), before,
+				o->frames.items[i - 1], faults, frames);
 		before = faults;
 	}
 	free(known);
@@ -145,9 +150,9 @@ const struct command curve_command = {
 	.name = "curve",
 	.bit = CURVE,
 	.summary = "Plot faults by memory size, or the working set over time",
-	.help = "Give faults by memory size (for lru, unless --policy says otherwise) and point out "
-		"Belady's anomaly; or, with --window, the working set over time.\v"
-		"Examples:\n"
+	.about = "Give faults by memory size (lru by default) and point out Belady's anomaly;\n"
+		"or, with --window, the working set over time.",
+	.examples =
 		"  wssim curve --policy fifo,lru,opt --string 'A B C D A B E A B C D E'\n"
 		"  wssim curve --frames 16M-256M:16M --svg faults.svg app.rec\n"
 		"  wssim curve --window 10 --string '2 6 1 5 7 7 7 7 5 1'\n"

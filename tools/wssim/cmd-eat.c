@@ -25,9 +25,9 @@ const struct command eat_command = {
 	.name = "eat",
 	.bit = EAT,
 	.summary = "Work out effective access time from a fault rate",
-	.help = "Give the effective access time at a fault rate, and the highest fault rate "
-		"that keeps the slowdown acceptable.\v"
-		"Example:\n"
+	.about = "Give the effective access time at a fault rate, and the highest fault rate\n"
+		"that keeps the slowdown acceptable.",
+	.examples =
 		"  wssim eat --hit-time 200ns --fault-time 8ms --fault-rate 0.001",
 	.check = check,
 	.run = run,

@@ -35,7 +35,8 @@ static void add_run(const struct options *o, struct report *report, struct plot 
 	report_count(report, "refs_per_s", s.refs / seconds);
 	report_count(report, "slowest", s.slowest / seconds);
 	report_count(report, "fastest", s.fastest / seconds);
-	report_real(report, "cpu_pct", "%.1f", 100 * s.refs * c->work_ns / c->duration_ns / c->cpus);
+	report_real(report, "cpu_pct", "%.1f",
+		    100 * s.refs * c->work_ns / c->duration_ns / c->cpus);
 	report_count(report, "faults", s.faults);
 	report_count(report, "prepaged", s.prepaged);
 	report_count(report, "thrash_ms", s.thrash_ms);
@@ -51,7 +52,8 @@ static bool run(struct options *o, struct report *report)
 		.x_label = "Processes",
 		.y_label = "References a second",
 	};
-	u32 most = clamp(o->trace.engine.nr_processes, DEFAULT_PROCESSES, (u32)MACHINE_MAX_PROCESSES);
+	u32 most = clamp(o->trace.engine.nr_processes, DEFAULT_PROCESSES,
+			 (u32)MACHINE_MAX_PROCESSES);
 	struct machine_config *c = &o->machine;
 
 	if (o->frames.nr != 1)
@@ -78,9 +80,9 @@ const struct command load_command = {
 	.name = "load",
 	.bit = LOAD,
 	.summary = "Plot throughput by number of processes, with and without load control",
-	.help = "Run more and more processes on a simulated machine, under the module's allocation, "
-		"without and then with its load control. The processes are copies of the input's.\v"
-		"Examples:\n"
+	.about = "Run more and more copies of the input's processes on a simulated machine,\n"
+		"under the module's allocation, without and then with its load control.",
+	.examples =
 		"  wssim load --generate uniform,pages=8192,writes=30% --svg load.svg\n"
 		"  wssim load --frames 512M --cpus 4 --processes 1-16 --latency 100us make.rec",
 	.check = check,

@@ -15,8 +15,8 @@ const struct command refs_command = {
 	.name = "refs",
 	.bit = REFS,
 	.summary = "Print the input as a reference string",
-	.help = "Print the references as they were understood, one a line: [PID:]PAGE[:w].\v"
-		"Examples:\n"
+	.about = "Print the references as they were understood, one a line: [PID:]PAGE[:w].",
+	.examples =
 		"  wssim refs --page-size 100 --collapse --string '0100 0432 0101 0102'\n"
 		"  wssim refs --generate zipf,pages=500,refs=10k --seed 7 > zipf.txt",
 	.run = run,

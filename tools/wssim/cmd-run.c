@@ -6,7 +6,7 @@
 #include "options.h"
 #include "steps.h"
 
-#define DEFAULT_POLICIES "fifo,lru,clock,wsclock,opt"
+#define DEFAULT_POLICIES "fifo,lru,clock,wsclock,adaptive,opt"
 
 /**
  * struct result - one run
@@ -140,9 +140,9 @@ const struct command run_command = {
 	.name = "run",
 	.bit = RUN,
 	.summary = "Count faults and write-backs for policies and memory sizes",
-	.help = "Count faults, write-backs and effective access time, from an empty memory.\n"
-		"Without --policy: " DEFAULT_POLICIES ".\v"
-		"Examples:\n"
+	.about = "Count faults, write-backs and effective access time, from an empty memory.\n"
+		"Without --policy: " DEFAULT_POLICIES ".",
+	.examples =
 		"  wssim run --policy fifo --frames 3 --steps --string 'A B C A B D A D B'\n"
 		"  wssim run --policy fifo,lru,opt --frames 3,4 --json trace.txt\n"
 		"  wssim run --sampled --frames 800 --generate loop,pages=1000\n"

@@ -43,7 +43,10 @@ struct codec {
  * @in_left: bytes at @in
  * @out_left: room at @out
  * @whole: the input may end here
- * @gzip: the state of a codec, like @xz, @zstd and @iconv
+ * @gzip: zlib's state
+ * @xz: liblzma's
+ * @zstd: libzstd's
+ * @iconv: iconv's
  * @buffer: input
  */
 struct filter {
@@ -187,8 +190,6 @@ static const struct codec xz = { "xz", xz_start, xz_step, xz_end };
 static const struct codec zstd = { "zstd", zstd_start, zstd_step, zstd_end };
 static const struct codec unicode = { "Unicode", unicode_start, unicode_step, unicode_end };
 
-#define MAGIC(bytes) (bytes), sizeof(bytes) - 1
-
 static const struct signature {
 	enum filter_kind kind;
 	const char *magic;
@@ -196,16 +197,16 @@ static const struct signature {
 	const struct codec *codec;
 	const char *encoding;
 } signatures[] = {
-	{ FILTER_DECOMPRESS, MAGIC("\x1f\x8b\x08"), &gzip, NULL },
-	{ FILTER_DECOMPRESS, MAGIC("\3757zXZ\0"), &xz, NULL },
-	{ FILTER_DECOMPRESS, MAGIC("\x28\xb5\x2f\xfd"), &zstd, NULL },
+	{ FILTER_DECOMPRESS, "\x1f\x8b\x08", 3, &gzip, NULL },
+	{ FILTER_DECOMPRESS, "\3757zXZ\0", 6, &xz, NULL },
+	{ FILTER_DECOMPRESS, "\x28\xb5\x2f\xfd", 4, &zstd, NULL },
 	/* pzstd begins with a frame to skip. */
-	{ FILTER_DECOMPRESS, MAGIC("\x50\x2a\x4d\x18"), &zstd, NULL },
-	{ FILTER_DECODE, MAGIC("\xef\xbb\xbf"), &copy, NULL },
-	{ FILTER_DECODE, MAGIC("\xff\xfe\0\0"), &unicode, "UTF-32LE" },
-	{ FILTER_DECODE, MAGIC("\0\0\xfe\xff"), &unicode, "UTF-32BE" },
-	{ FILTER_DECODE, MAGIC("\xff\xfe"), &unicode, "UTF-16LE" },
-	{ FILTER_DECODE, MAGIC("\xfe\xff"), &unicode, "UTF-16BE" },
+	{ FILTER_DECOMPRESS, "\x50\x2a\x4d\x18", 4, &zstd, NULL },
+	{ FILTER_DECODE, "\xef\xbb\xbf", 3, &copy, NULL },
+	{ FILTER_DECODE, "\xff\xfe\0\0", 4, &unicode, "UTF-32LE" },
+	{ FILTER_DECODE, "\0\0\xfe\xff", 4, &unicode, "UTF-32BE" },
+	{ FILTER_DECODE, "\xff\xfe", 2, &unicode, "UTF-16LE" },
+	{ FILTER_DECODE, "\xfe\xff", 2, &unicode, "UTF-16BE" },
 };
 
 /* Unmarked UTF-16 is mostly ASCII, has no NUL characters, and has its zeroes on one side. */
@@ -254,18 +255,20 @@ static ssize_t filter_read(void *cookie, char *out, size_t size)
 	while (!failure()) {
 		size_t before = f->in_left;
 
-		if (!f->codec->step(f))
+		if (!f->codec->step(f)) {
 			fail("the %s data is damaged", f->codec->name);
-		else if (f->out != out)
+			break;
+		}
+		if (f->out != out)
 			return f->out - out;
-		else if (f->in_left != before)
+		if (f->in_left != before)
 			continue;
-		else if (!feof(f->under) && f->in_left < BUFFER_SIZE)
+		if (!feof(f->under) && f->in_left < BUFFER_SIZE)
 			refill(f);
-		else if (f->whole)
-			return 0;
-		else
+		else if (!f->whole)
 			fail("the %s data is cut short", f->codec->name);
+		else
+			return 0;
 	}
 	errno = EIO;
 	return -1;

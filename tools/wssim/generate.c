@@ -220,7 +220,7 @@ static void run_patterns(struct pattern *patterns, size_t nr, struct trace *trac
 	}
 }
 
-bool generate(const char *const *specs, size_t nr, u64 seed, struct trace *trace)
+bool generate_trace(const char *const *specs, size_t nr, u64 seed, struct trace *trace)
 {
 	struct pattern *patterns = zeroed(nr, sizeof(*patterns));
 

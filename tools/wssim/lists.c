@@ -14,7 +14,7 @@ void list_add(struct list *list, u32 item)
 	list->items[list->nr++] = item;
 }
 
-static bool for_each_word(const char *text, bool (*take)(char *word, void *context), void *context)
+static bool split_list(const char *text, bool (*take)(char *word, void *context), void *context)
 {
 	char *copy = checked(strdup(text)), *rest = copy, *word;
 	bool ok = text[strspn(text, ", ")] || fail("the list is empty");
@@ -77,7 +77,7 @@ static bool take_range(char *word, void *context)
 
 bool parse_list(const char *text, u32 page_size, struct list *list)
 {
-	return for_each_word(text, take_range, &(struct ranges){ list, page_size });
+	return split_list(text, take_range, &(struct ranges){ list, page_size });
 }
 
 static void add_policy(struct options *o, const struct wsp_policy *policy)
@@ -115,7 +115,7 @@ static bool take_policy(char *word, void *context)
 
 bool parse_policies(const char *text, struct options *options)
 {
-	return for_each_word(text, take_policy, options);
+	return split_list(text, take_policy, options);
 }
 
 static bool take_placement(char *word, void *context)
@@ -130,5 +130,5 @@ static bool take_placement(char *word, void *context)
 
 bool parse_placements(const char *text, struct list *list)
 {
-	return for_each_word(text, take_placement, list);
+	return split_list(text, take_placement, list);
 }

@@ -55,8 +55,15 @@ struct machine {
 	struct machine_stats stats;
 };
 
+/* The page being fetched counts, so that a process at its grant replaces its own. */
+static s64 excess(const struct process *p, const struct process *fetching)
+{
+	return (s64)p->claim.resident + (p == fetching) - p->claim.grant;
+}
+
 /* The suspended pay first; then whoever is furthest over its grant, or has the oldest page. */
-static bool pays_before(const struct machine *m, const struct process *a, const struct process *b)
+static bool pays_before(const struct machine *m, const struct process *a, const struct process *b,
+			const struct process *fetching)
 {
 	if ((a->job.state == WSP_SUSPENDED) != (b->job.state == WSP_SUSPENDED))
 		return a->job.state == WSP_SUSPENDED;
@@ -64,7 +71,7 @@ static bool pays_before(const struct machine *m, const struct process *a, const 
 		return b->job.state == WSP_LOADING;
 	if (m->config->scheme == WSP_GLOBAL)
 		return TAILQ_FIRST(&a->memory)->used_ns < TAILQ_FIRST(&b->memory)->used_ns;
-	return (s64)a->claim.resident - a->claim.grant > (s64)b->claim.resident - b->claim.grant;
+	return excess(a, fetching) > excess(b, fetching);
 }
 
 static void give_frame(struct machine *m, struct process *to, struct page *page, u64 now_ns)
@@ -75,7 +82,7 @@ static void give_frame(struct machine *m, struct process *to, struct page *page,
 		m->free_frames--;
 	} else {
 		for_each_process(p, m)
-			if (p->claim.resident && (!payer || pays_before(m, p, payer)))
+			if (p->claim.resident && (!payer || pays_before(m, p, payer, to)))
 				payer = p;
 		if (process_evict(payer))
 			m->device_ns = max(m->device_ns, now_ns) + m->config->transfer_ns;
@@ -86,7 +93,8 @@ static void give_frame(struct machine *m, struct process *to, struct page *page,
 /* Returns when the pages will be in. */
 static u64 read_pages(struct machine *m, u32 nr, u64 now_ns)
 {
-	m->device_ns = max(m->device_ns, now_ns) + m->config->latency_ns + nr * m->config->transfer_ns;
+	m->device_ns = max(m->device_ns, now_ns);
+	m->device_ns += m->config->latency_ns + nr * m->config->transfer_ns;
 	return m->device_ns;
 }
 
@@ -120,7 +128,9 @@ static u64 compute(struct machine *m, struct process *p, u64 now_ns)
 
 static void note_suspension(struct machine *m, const struct process *p, u64 now_ns)
 {
-	m->stats.longest_ms = max(m->stats.longest_ms, (u64)((now_ns - p->suspended_ns) / NS_PER_MS));
+	u64 ms = (now_ns - p->suspended_ns) / NS_PER_MS;
+
+	m->stats.longest_ms = max(m->stats.longest_ms, ms);
 }
 
 static void resume(struct machine *m, struct process *p, u64 now_ns)
@@ -162,7 +172,8 @@ static bool advance(struct machine *m, u64 end_ns)
 		if (m->cpu_ns[i] < *cpu_ns)
 			cpu_ns = &m->cpu_ns[i];
 	for_each_process(p, m) {
-		if (p->job.state == WSP_SUSPENDED || (p->job.state == WSP_RUNNING && *cpu_ns >= end_ns))
+		if (p->job.state == WSP_SUSPENDED ||
+		    (p->job.state == WSP_RUNNING && *cpu_ns >= end_ns))
 			continue;
 		if (p->ready_ns < end_ns && (!next || p->ready_ns < next->ready_ns))
 			next = p;

@@ -11,7 +11,7 @@ static const struct command *const commands[] = {
 	&run_command, &curve_command, &load_command, &refs_command, &eat_command,
 };
 
-static void help(FILE *out)
+static void print_overview(FILE *out)
 {
 	fputs("Usage: wssim COMMAND [OPTION...] [FILE]\n"
 	      "Simulate paging with the policies of the wsclock module.\n\nCommands:\n", out);
@@ -57,7 +57,7 @@ static bool load_trace(struct options *o)
 	else if (o->string)
 		read_string(o);
 	else
-		generate(o->patterns, o->nr_patterns, o->seed, trace);
+		generate_trace(o->patterns, o->nr_patterns, o->seed, trace);
 	if (failure() || !trace_finish(trace, o->cluster))
 		return false;
 
@@ -97,12 +97,12 @@ static const struct command *find_command(const char *name)
 int main(int argc, char **argv)
 {
 	if (argc < 2) {
-		help(stderr);
+		print_overview(stderr);
 		return EXIT_USAGE;
 	}
 
 	if (word_index(argv[1], (const char *const []){ "--help", "-h", "help", NULL }) >= 0)
-		help(stdout);
+		print_overview(stdout);
 	else if (find_command(argv[1]))
 		run(find_command(argv[1]), argc - 1, argv + 1);
 	else

@@ -101,10 +101,14 @@ static const struct setting {
 	{ LOAD, FLAG, "no-prepage", NULL, AT(machine.no_prepage), 0, 0,
 	  "Let a resumed process fault its pages in" },
 
-	{ INPUT, HEADING, .help = "Input (a FILE, '-' for standard input, or one of the first two):" },
-	{ INPUT, TEXT, "string", "TEXT", AT(string), 0, 0, "A reference string: '7 0 1', 'A,B,A:w'" },
+	{ INPUT, HEADING,
+	  .help = "Input (a FILE, '-' for standard input, or one of the first two):" },
+	{ INPUT, TEXT, "string", "TEXT", AT(string), 0, 0,
+	  "A reference string: '7 0 1', 'A,B,A:w'" },
 	{ INPUT, PATTERN, "generate", "PATTERN", 0, 0, 0,
-	  "NAME[,KEY=VALUE...]; may be repeated. Names: loop, shuffle, scan, hotscan, zipf, uniform, phases. Keys: pages, refs, from, pid, writes, hot, share, skew, dwell" },
+	  "NAME[,KEY=VALUE...]; may be repeated.\n"
+	  "Names: loop, shuffle, scan, hotscan, zipf, uniform, phases.\n"
+	  "Keys: pages, refs, from, pid, writes, hot, share, skew, dwell" },
 	{ INPUT, FORMAT, "format", "NAME", AT(input.format), 0, 0,
 	  "auto (default), string, address, lackey, csv, oracleGeneral or recording" },
 	{ INPUT, SIZE, "page-size", "SIZE", AT(trace.page_size), 1, MAX_SIZE,
@@ -112,7 +116,8 @@ static const struct setting {
 	{ INPUT, NUMBER, "radix", "10|16", AT(input.radix), 10, 16,
 	  "Of numbers without 0x; 16 makes them addresses" },
 	{ INPUT, FLAG, "names", NULL, AT(input.names), 0, 0, "Take each word as a page's name" },
-	{ INPUT, TEXT, "column", "NAME", AT(input.column), 0, 0, "CSV column of the page or address" },
+	{ INPUT, TEXT, "column", "NAME", AT(input.column), 0, 0,
+	  "CSV column of the page or address" },
 	{ INPUT, TEXT, "op-column", "NAME", AT(input.op_column), 0, 0, "Of the read or write" },
 	{ INPUT, TEXT, "pid-column", "NAME", AT(input.pid_column), 0, 0, "Of the process id" },
 	{ INPUT, FLAG, "collapse", NULL, AT(trace.collapse), 0, 0,
@@ -123,7 +128,8 @@ static const struct setting {
 	{ ANY & ~REFS, HEADING, .help = "Output:" },
 	{ ANY & ~REFS, FLAG, "json", NULL, AT(json), 0, 0, "An array of objects" },
 	{ ANY & ~REFS, FLAG, "csv", NULL, AT(csv), 0, 0, "Comma-separated values" },
-	{ CURVE | LOAD, TEXT, "svg", "FILE", AT(svg), 0, 0, "Also plot into FILE; '-' prints it alone" },
+	{ CURVE | LOAD, TEXT, "svg", "FILE", AT(svg), 0, 0,
+	  "Also plot into FILE; '-' prints it alone" },
 	{ RUN, FLAG, "steps", NULL, AT(steps), 0, 0, "Show the frames after each reference" },
 	{ RUN, FLAG, "speed", NULL, AT(speed), 0, 0, "Add the references simulated a second" },
 };
@@ -188,7 +194,7 @@ static bool check(const struct command *command, struct options *o)
 	struct list frames = {};
 
 	if (command->bit & INPUT && !!o->file + !!o->string + !!o->nr_patterns != 1)
-		return fail("give one input: a FILE, '-' for standard input, --string or --generate");
+		return fail("give one input: a FILE, '-', --string or --generate");
 	if (o->json + o->csv + svg_out > 1)
 		return fail("only one of --json, --csv and --svg - can have standard output");
 	if (o->input.radix && o->input.radix != 10 && o->input.radix != 16)
@@ -240,11 +246,12 @@ static error_t parse_one(int key, char *text, struct argp_state *state)
 void options_parse(const struct command *command, int argc, char **argv, struct options *options)
 {
 	struct argp_option table[ARRAY_SIZE(settings) + 1] = {}, *next = table;
+	char doc[1024];
 	const struct argp argp = {
 		.options = table,
 		.parser = parse_one,
 		.args_doc = command->bit & INPUT ? "[FILE]" : NULL,
-		.doc = command->help,
+		.doc = doc,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
@@ -256,6 +263,7 @@ void options_parse(const struct command *command, int argc, char **argv, struct 
 				.arg = s->value, .doc = s->help,
 			};
 	}
+	snprintf(doc, sizeof(doc), "%s\vExamples:\n%s", command->about, command->examples);
 	*options = defaults;
 	argp_err_exit_status = EXIT_USAGE;
 	argp_parse(&argp, argc, argv, 0, NULL, &(struct parse){ command, options });

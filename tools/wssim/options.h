@@ -88,14 +88,15 @@ struct options {
  * @name: what users type
  * @bit: marks the options that it takes
  * @summary: one line
- * @help: for argp: the text above the options, a vertical tab, and the text below
+ * @about: the help above the options
+ * @examples: the help below them
  * @check: fail() on options that do not go together; may be NULL
  * @run: add the results to a report, or fail()
  */
 struct command {
 	const char *name;
 	enum command_bit bit;
-	const char *summary, *help;
+	const char *summary, *about, *examples;
 	bool (*check)(struct options *options);
 	bool (*run)(struct options *options, struct report *report);
 };

@@ -96,7 +96,8 @@ static const char *tick_text(const struct axis *axis, double value)
 	return text;
 }
 
-static void draw_axes(FILE *out, const struct plot *plot, const struct axis *x, const struct axis *y)
+static void draw_axes(FILE *out, const struct plot *plot, const struct axis *x,
+		      const struct axis *y)
 {
 	for (double at = 0; at <= y->end; at += y->step) {
 		fprintf(out, "<path d='M%d %.1fH%d' stroke='%s'/>\n", LEFT, down(y, at), RIGHT,
@@ -165,8 +166,10 @@ static void draw_plot(FILE *out, const struct plot *plot)
 	x = axis_to(most_x);
 	y = axis_to(most_y);
 
-	fprintf(out, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d'", WIDTH, HEIGHT);
-	fprintf(out, " viewBox='0 0 %d %d' font-family='sans-serif' font-size='13'>\n", WIDTH, HEIGHT);
+	fprintf(out, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d'",
+		WIDTH, HEIGHT);
+	fprintf(out, " viewBox='0 0 %d %d' font-family='sans-serif' font-size='13'>\n",
+		WIDTH, HEIGHT);
 	fprintf(out, "<title>%s</title>\n<rect width='100%%' height='100%%' fill='#fff'/>\n",
 		plot->title);
 	draw_axes(out, plot, &x, &y);

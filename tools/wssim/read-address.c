@@ -65,7 +65,8 @@ u32 address_radix(struct reader *sample)
 	struct fields f;
 
 	while (next_words(sample))
-		if (split(sample->line, &f) && !is_number(f.address, 10) && is_number(f.address, 16))
+		if (split(sample->line, &f) &&
+		    !is_number(f.address, 10) && is_number(f.address, 16))
 			return 16;
 	return 10;
 }

@@ -114,22 +114,11 @@ static void row_cell(void *data, size_t length, void *context)
 			t->cells[role] = checked(strdup(cell));
 }
 
-/* Data frames write whole numbers as "12.0" once a column has had a gap. */
-static char *whole(char *cell)
-{
-	char *point = cell + strspn(cell, "0123456789");
-
-	if (point != cell && !strcmp(point, ".0"))
-		*point = '\0';
-	return cell;
-}
-
 static bool add_row(struct table *t)
 {
 	static const char *const roles[NR_ROLES] = { "page", "operation", "process id" };
 	struct reader *r = t->reader;
 	enum access access = ACCESS_READ;
-	char *page = t->cells[PAGE];
 	u32 pid = 0;
 
 	if (t->filled > t->width)
@@ -144,10 +133,9 @@ static bool add_row(struct table *t)
 	if (!access)
 		return fail("%s is not an operation such as R, W, read or write",
 			    quoted(t->cells[OP]));
-	if (t->cells[PID] && !parse_pid(whole(t->cells[PID]), &pid))
+	if (t->cells[PID] && !parse_pid(t->cells[PID], &pid))
 		return false;
-	return add_word(r, pid, r->options.names ? page : whole(page), t->addresses,
-			access == ACCESS_WRITE);
+	return add_word(r, pid, t->cells[PAGE], t->addresses, access == ACCESS_WRITE);
 }
 
 static void row_end(int terminator, void *context)

@@ -6,7 +6,8 @@
 
 #include "reader.h"
 
-#define DOS_END_OF_FILE 0x1a
+#define DOS_END_OF_FILE	0x1a
+#define DIGITS		"0123456789"
 
 /* What word processors and web pages put where a space or a quote was typed. */
 static const struct {
@@ -75,10 +76,21 @@ bool next_line(struct reader *r)
 	return false;
 }
 
+/* Neither "#1" nor a spreadsheet's error is a comment, and dropping them would hide data. */
+static bool begins_comment(const char *mark)
+{
+	const char *end = mark + 1 + strspn(mark + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+
+	return !isdigit((u8)mark[1]) && strncmp(mark, "#N/A", 4) && *end != '!' && *end != '?';
+}
+
 bool next_words(struct reader *r)
 {
 	while (next_line(r)) {
-		*strchrnul(r->line, '#') = '\0';
+		char *mark = strchr(r->line, '#');
+
+		if (mark && begins_comment(mark))
+			*mark = '\0';
 		if (r->line[strspn(r->line, " \t,;")])
 			return true;
 	}
@@ -102,24 +114,54 @@ bool is_number(const char *word, u32 radix)
 	return true;
 }
 
+/*
+ * Numeric libraries write whole numbers as 12.0 or 1.200e+01.  Those are taken
+ * if every digit is there: 1.2E+5 may have been rounded, and 12.000 may be
+ * twelve thousand.
+ */
+static bool parse_float_form(const char *word, u64 *value)
+{
+	const char *point = word + strspn(word, DIGITS);
+	size_t decimals = *point == '.' ? strspn(point + 1, DIGITS) : 0;
+	const char *end = point + decimals + !!decimals;
+	bool scaled = !strncasecmp(end, "e+", 2) && is_number(end + 2, 10);
+	size_t exponent = scaled ? strtoul(end + 2, NULL, 10) : 0;
+
+	if (point == word || (!scaled && (*end || decimals == 3)) || exponent > decimals)
+		return false;
+	if (exponent < decimals && strspn(point + 1 + exponent, "0") < decimals - exponent)
+		return false;
+
+	*value = 0;
+	for (const char *digit = word; digit <= point + exponent; digit++)
+		if (digit != point && (__builtin_mul_overflow(*value, 10, value) ||
+				       __builtin_add_overflow(*value, *digit - '0', value)))
+			return false;
+	return true;
+}
+
 bool parse_number(const char *word, u32 radix, u64 *value)
 {
-	if (!is_number(word, radix))
-		return fail("%s is not a whole number%s", quoted(word),
-			    is_number(word, 16) ? "; for hexadecimal, give --radix 16" : "");
-	errno = 0;
-	*value = strtoull(word, NULL, radix == 16 || has_hex_prefix(word) ? 16 : 10);
-	return !errno || fail("%s does not fit in 64 bits", quoted(word));
+	if (is_number(word, radix)) {
+		errno = 0;
+		*value = strtoull(word, NULL, radix == 16 || has_hex_prefix(word) ? 16 : 10);
+		return !errno || fail("%s does not fit in 64 bits", quoted(word));
+	}
+	if (radix != 16 && parse_float_form(word, value))
+		return true;
+	return fail("%s is not a whole number%s", quoted(word),
+		    is_number(word, 16) ? "; for hexadecimal, give --radix 16" :
+		    strcasestr(word, "e+") ? " written in full, so it may have been rounded" : "");
 }
 
 bool parse_pid(const char *word, u32 *pid)
 {
 	u64 value;
 
-	if (!is_number(word, 10) || !parse_number(word, 10, &value) || value > U32_MAX)
-		return fail("%s is not a process id", quoted(word));
+	if (!parse_number(word, 10, &value))
+		return fail_within("process id");
 	*pid = value;
-	return true;
+	return value <= U32_MAX || fail("%s is not a process id", quoted(word));
 }
 
 enum access access_of(const char *word)
@@ -142,7 +184,8 @@ bool add_word(struct reader *r, u32 pid, const char *word, bool address, bool wr
 	u64 number;
 
 	if (r->options.names || (!address && !hex && isalpha((u8)*word)))
-		return trace_add_name(r->trace, pid, word, write) || fail_within("%s", quoted(word));
+		return trace_add_name(r->trace, pid, word, write) ||
+		       fail_within("%s", quoted(word));
 	if (!parse_number(word, r->options.radix, &number))
 		return false;
 	if (address || hex || has_hex_prefix(word) || r->trace->page_size)

@@ -42,7 +42,7 @@ bool has_hex_prefix(const char *word);
 /** is_number() - is @word all digits of @radix, or 0x and hexadecimal digits? */
 bool is_number(const char *word, u32 radix);
 
-/** parse_number() - the value of such a word, or fail() */
+/** parse_number() - the value of such a word, or of an exact "12.0"; or fail() */
 bool parse_number(const char *word, u32 radix, u64 *value);
 
 /** parse_pid() - a decimal process id, or fail() */

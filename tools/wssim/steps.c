@@ -20,8 +20,8 @@ struct json_object *steps_run(const struct trace *trace, const struct engine_con
 		struct json_object *frames = checked(json_object_new_array());
 		struct engine_step step = engine_step(engine, i);
 
-		for (u32 frame = 0; frame < config->frames; frame++)
-			json_object_array_add(frames, page_value(trace, engine_frame(engine, frame)));
+		for (u32 f = 0; f < config->frames; f++)
+			json_object_array_add(frames, page_value(trace, engine_frame(engine, f)));
 		json_object_object_add(object, "page", page_value(trace, step.page));
 		json_object_object_add(object, "write", json_object_new_boolean(step.write));
 		json_object_object_add(object, "fault", json_object_new_boolean(step.fault));
@@ -67,12 +67,13 @@ static void print_row(const struct block *b, const char *title, const char *key,
 
 	for (size_t i = b->first; i < b->end; i++) {
 		const char *text = cell(field(b->steps, i, key), key, frame);
+		int edge = TITLE_WIDTH + (i - b->first + 1) * b->width;
 
 		if (!*text)
 			continue;
 		if (printed < 0)
 			printed = printf("%s", title);
-		printed += printf("%*s", TITLE_WIDTH + (int)(i - b->first + 1) * b->width - printed, text);
+		printed += printf("%*s", edge - printed, text);
 	}
 	if (printed >= 0)
 		putchar('\n');

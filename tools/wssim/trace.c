@@ -23,6 +23,9 @@ static bool keep_to(struct trace *trace, enum trace_kind kind)
 		[TRACE_NAMES] = "names",
 	};
 
+	if (trace->nr_names && kind != TRACE_NAMES)
+		return fail("a number among names such as %s; if that is meant, give %s",
+			    quoted(trace->names[0]), "--radix 16 or --names");
 	if (trace->kind && trace->kind != kind)
 		return fail("%s are mixed with %s; if that is meant, give --radix 16 or --names",
 			    kinds[kind], kinds[trace->kind]);

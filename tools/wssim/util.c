@@ -10,11 +10,11 @@
 #include "../../selftests/workload/random.h"
 #include "util.h"
 
-#define QUOTED_BYTES 60
+#define QUOTED_BYTES 255
 
 static char *cause;
 
-static char * __printf(1, 0) formatted(const char *format, va_list args)
+static __printf(1, 0) char *formatted(const char *format, va_list args)
 {
 	char *text;
 
