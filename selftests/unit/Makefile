@@ -1,22 +1,42 @@
 # SPDX-License-Identifier: GPL-2.0
-# Tests that need neither root nor the module.  Each *.c and *.sh here is a TAP
-# program.  ONLY=NAME runs those with NAME in their names.
+# Tests that need neither root nor the module.
+#
+# check: each *.c and *.sh here is a TAP program.  Those on public traces skip
+#        unless WSCLOCK_TRACES names their directory.
+# fuzz:  each fuzz/*.c runs under libFuzzer and sanitizers for FUZZ_SECONDS.
+#
+# ONLY=NAME runs just those with NAME in their names.
 
 top := $(abspath ../..)
 O ?= $(top)/build
 obj := $(O)/wssim
 
+FUZZ_SECONDS ?= 60
+sanitize := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+
 programs := $(patsubst %.c,$(O)/unit/%,$(wildcard *$(ONLY)*.c))
 scripts := $(abspath $(wildcard *$(ONLY)*.sh))
+fuzzers := $(patsubst %.c,$(O)/unit/%,$(wildcard fuzz/*$(ONLY)*.c))
 
 all: $(programs)
 
 include $(top)/tools/wssim/library.mk
 
-$(programs): $(O)/unit/%: $(obj)/selftests/unit/%.o $(library)
+$(programs) $(fuzzers): $(O)/unit/%: $(obj)/selftests/unit/%.o $(library)
 	$(link)
 
 check: $(programs)
-	@./run $(programs) $(scripts)
+	@$(MAKE) -s -C $(top)/tools/wssim O=$(O)
+	@WSCLOCK_BIN=$(O)/bin ./run $(programs) $(scripts)
 
-.PHONY: all check
+fuzz:
+	@$(MAKE) O=$(O)/fuzz CC=clang CFLAGS='$(sanitize)' LDFLAGS=-fsanitize=fuzzer run-fuzzers
+
+run-fuzzers: $(fuzzers)
+	@set -e; for fuzzer in $^; do \
+		fuzz/seed $$fuzzer.corpus; \
+		$$fuzzer -max_total_time=$(FUZZ_SECONDS) -timeout=20 -close_fd_mask=2 -verbosity=0 \
+			-print_final_stats=1 -artifact_prefix=$$fuzzer. $$fuzzer.corpus; \
+	done
+
+.PHONY: all check fuzz run-fuzzers

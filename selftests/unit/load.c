@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The thrash detector, and load control under a host that carries out its verdicts. */
+#include "../../module/policy/load.h"
+#include "tap.h"
+
+#define TICK_MS		20
+#define AVAILABLE	20000
+#define LIMIT_MS	4000
+#define MAX_JOBS	24
+
+static const struct wsp_pressure thrashing = {
+	.elapsed_ms = TICK_MS, .demand = 2 * AVAILABLE, .available = AVAILABLE,
+	.refaults = 100, .stall_ms = TICK_MS - 1, .useful_ms = 1,
+};
+
+/* Returns how long @pressure takes to change the verdict, or 0 if a minute does not. */
+static u32 ms_to_change(struct wsp_thrash *thrash, const struct wsp_pressure *pressure)
+{
+	for (u32 ms = TICK_MS; ms <= 60000; ms += TICK_MS)
+		if (wsp_thrash_update(thrash, pressure))
+			return ms;
+	return 0;
+}
+
+static void thrashing_is_reported_within_2_s_and_ends(void)
+{
+	struct wsp_pressure calm = { .elapsed_ms = TICK_MS, .available = AVAILABLE };
+	struct wsp_thrash thrash = {};
+
+	expect(ms_to_change(&thrash, &thrashing) <= 2000 && thrash.on);
+	expect_eq(ms_to_change(&thrash, &thrashing), 0);
+	expect(ms_to_change(&thrash, &calm) <= 2000 && !thrash.on);
+}
+
+static void two_signs_of_three_are_not_thrashing(void)
+{
+	struct wsp_pressure fits = thrashing, one_pass = thrashing, cheap = thrashing;
+
+	fits.demand = AVAILABLE * 9 / 10;
+	one_pass.refaults = 0;
+	cheap.stall_ms = 1;
+	expect_eq(ms_to_change(&(struct wsp_thrash){}, &fits), 0);
+	expect_eq(ms_to_change(&(struct wsp_thrash){}, &one_pass), 0);
+	expect_eq(ms_to_change(&(struct wsp_thrash){}, &cheap), 0);
+}
+
+/**
+ * struct seen - what the host saw of a job
+ * @ran_ms: time running
+ * @away_ms: the length of the present suspension, loading included
+ * @longest_ms: of the longest
+ */
+struct seen {
+	u32 ran_ms, away_ms, longest_ms;
+};
+
+static struct wsp_job jobs[MAX_JOBS];
+static struct seen seen[MAX_JOBS];
+static struct wsp_thrash verdict;
+static struct wsp_load load;
+static u32 nr, swap_ms, overfull_ms, idle_ms;
+
+static void begin(u32 count, u32 need)
+{
+	load = (struct wsp_load){ .available = AVAILABLE, .cpus = 2, .max_suspend_ms = LIMIT_MS };
+	verdict = (struct wsp_thrash){ .on = true, .useful_pct = 5 };
+	swap_ms = 100;
+	overfull_ms = 0;
+	idle_ms = 0;
+	for (nr = 0; nr < count; nr++) {
+		jobs[nr] = (struct wsp_job){ .need = need, .priority = 100, .active = true };
+		jobs[nr].next = nr + 1 < count ? &jobs[nr + 1] : NULL;
+		seen[nr] = (struct seen){};
+	}
+}
+
+static void obey(struct wsp_job *job)
+{
+	if (job->state == WSP_RUNNING && !job->run)
+		wsp_job_enter(&load, job, WSP_SUSPENDED);
+	else if (job->state == WSP_SUSPENDED && job->run)
+		wsp_job_enter(&load, job, WSP_LOADING);
+	else if (job->state == WSP_LOADING && job->state_ms >= swap_ms)
+		wsp_job_enter(&load, job, WSP_RUNNING);
+}
+
+static void run_for(u32 ms)
+{
+	for (; ms; ms -= TICK_MS) {
+		u32 used = 0, at_large = 0;
+
+		wsp_load_decide(&load, &verdict, jobs, TICK_MS);
+		for (u32 i = 0; i < nr; i++) {
+			bool running;
+
+			if (jobs[i].run && wsp_job_contends(&jobs[i])) {
+				used += jobs[i].need;
+				at_large++;
+			}
+			obey(&jobs[i]);
+			running = jobs[i].state == WSP_RUNNING;
+			seen[i].ran_ms += running * TICK_MS;
+			seen[i].away_ms = running ? 0 : seen[i].away_ms + TICK_MS;
+			seen[i].longest_ms = max(seen[i].longest_ms, seen[i].away_ms);
+		}
+		overfull_ms += used > AVAILABLE && at_large > 1 ? TICK_MS : 0;
+		idle_ms += at_large ? 0 : TICK_MS;
+	}
+}
+
+static bool nobody_was_suspended(void)
+{
+	for (u32 i = 0; i < nr; i++)
+		if (seen[i].longest_ms)
+			return false;
+	return true;
+}
+
+static void nobody_is_suspended_without_cause(void)
+{
+	begin(4, 8000);
+	verdict.on = false;
+	run_for(10000);
+	expect(nobody_was_suspended());
+
+	begin(1, 3 * AVAILABLE);
+	run_for(10000);
+	expect(nobody_was_suspended());
+
+	begin(4, 4000);
+	run_for(10000);
+	expect(nobody_was_suspended());
+
+	/* The CPUs are busy in spite of the paging. */
+	begin(4, 8000);
+	verdict.useful_pct = 190;
+	run_for(10000);
+	expect(nobody_was_suspended());
+}
+
+static void equal_jobs_take_equal_turns_that_fit(void)
+{
+	for (u32 count = 3; count <= 12; count++) {
+		begin(count, 8000);
+		run_for(120000);
+		expect(overfull_ms <= 120000 / 20);
+		/* Two fit, and swaps may cost a quarter. */
+		for (u32 i = 0; i < nr; i++)
+			expect(seen[i].ran_ms >= 120000 * 2 / count * 3 / 4);
+	}
+}
+
+static void priority_weights_the_turns(void)
+{
+	begin(2, 15000);
+	jobs[1].priority = 300;
+	run_for(120000);
+	expect(seen[1].ran_ms > seen[0].ran_ms * 5 / 2 && seen[1].ran_ms < seen[0].ran_ms * 7 / 2);
+}
+
+static void the_exempt_the_tiny_and_sleepers_are_never_suspended(void)
+{
+	begin(6, 8000);
+	jobs[0].exempt = true;
+	jobs[1].need = 100;
+	jobs[2].active = false;
+	run_for(30000);
+	expect(!seen[0].longest_ms && !seen[1].longest_ms && !seen[2].longest_ms);
+	expect(seen[3].longest_ms && seen[4].longest_ms && seen[5].longest_ms);
+}
+
+static void a_job_is_let_in_when_the_running_one_waits(void)
+{
+	u32 in;
+
+	begin(2, 15000);
+	run_for(200);
+	in = jobs[1].state == WSP_RUNNING;
+	expect_eq(jobs[!in].state, WSP_SUSPENDED);
+	jobs[in].active = false;
+	run_for(TICK_MS);
+	expect_eq(jobs[!in].state, WSP_LOADING);
+}
+
+static void signals_do_not_buy_more_time(void)
+{
+	begin(3, 15000);
+	for (int i = 0; i < 120; i++) {
+		run_for(1000);
+		if (jobs[0].state == WSP_SUSPENDED)
+			wsp_job_interrupted(&load, &jobs[0]);
+	}
+	expect(seen[0].ran_ms < seen[1].ran_ms * 5 / 4);
+}
+
+static void turns_end_when_everyone_fits(void)
+{
+	begin(4, 8000);
+	run_for(5000);
+	expect(load.engaged);
+	verdict.on = false;
+	for (u32 i = 0; i < nr; i++)
+		jobs[i].need = 4000;
+	run_for(5000);
+	expect(!load.engaged);
+	for (u32 i = 0; i < nr; i++)
+		expect_eq(jobs[i].state, WSP_RUNNING);
+}
+
+static void always_someone_runs_and_nobody_waits_past_the_limit(void)
+{
+	uint64_t seed = 1;
+
+	for (int round = 0; round < 300; round++) {
+		begin(2 + random_below(&seed, MAX_JOBS - 1), 0);
+		load.cpus = 1 + random_below(&seed, 8);
+		load.max_suspend_ms = 1000 + random_below(&seed, 8000);
+		swap_ms = random_below(&seed, 200);
+		for (int change = 0; change < 4; change++) {
+			for (u32 i = 0; i < nr; i++) {
+				jobs[i].need = random_below(&seed, AVAILABLE * 3 / 2) >> i % 4;
+				jobs[i].priority = 1 + random_below(&seed, 1000);
+				jobs[i].active = !i || random_below(&seed, 8);
+			}
+			run_for(10000);
+		}
+		expect_eq(idle_ms, 0);
+		/* This host ends neither the wait nor the loading between ticks. */
+		for (u32 i = 0; i < nr; i++)
+			expect(seen[i].longest_ms <= load.max_suspend_ms + 2 * TICK_MS);
+	}
+}
+
+int main(void)
+{
+	tap_run(thrashing_is_reported_within_2_s_and_ends);
+	tap_run(two_signs_of_three_are_not_thrashing);
+	tap_run(nobody_is_suspended_without_cause);
+	tap_run(equal_jobs_take_equal_turns_that_fit);
+	tap_run(priority_weights_the_turns);
+	tap_run(the_exempt_the_tiny_and_sleepers_are_never_suspended);
+	tap_run(a_job_is_let_in_when_the_running_one_waits);
+	tap_run(signals_do_not_buy_more_time);
+	tap_run(turns_end_when_everyone_fits);
+	tap_run(always_someone_runs_and_nobody_waits_past_the_limit);
+	return tap_done();
+}

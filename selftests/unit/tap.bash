@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# For tests of wssim's command line: define test_* functions, then call run_tests.
+
+unit=$(cd "${BASH_SOURCE%/*}" && pwd)
+PATH=${WSCLOCK_BIN:-$unit/../../build/bin}:$PATH
+
+# is GOT WANT
+is() {
+	[[ $1 == "$2" ]] && return
+	printf 'got:  %s\nwant: %s\n' "$1" "$2"
+	return 1
+}
+
+# gives FILTER WANT COMMAND...: wssim's JSON, put through a jq filter, is WANT
+gives() {
+	local filter=$1 want=$2 json
+	shift 2
+	json=$(wssim "$@" --json)
+	is "$(jq -c "$filter" <<<"$json")" "$want" || { echo "$json" | tr -d ' \n'; return 1; }
+}
+
+# reads WANT ARGUMENT...: wssim understands an input as the reference string WANT
+reads() {
+	local want=$1 got
+	shift
+	got=$(wssim refs "$@")
+	is "${got//$'\n'/ }" "$want"
+}
+
+# refuses MESSAGE COMMAND...: wssim fails, prints no result, and says MESSAGE
+refuses() {
+	local message=$1 status=0
+	shift
+	wssim "$@" >refused.out 2>refused.err || status=$?
+	((status == 1 || status == 2)) && [[ ! -s refused.out ]] &&
+		grep -q -F -e "$message" refused.err && return
+	echo "wssim $*: status $status, not '$message' but: $(cat refused.out refused.err)"
+	return 1
+}
+
+skip() {
+	echo "$1"
+	exit 4
+}
+
+# Each test runs under set -e, in an empty directory.
+run_tests() {
+	local number=0 failed=0 test output
+
+	scratch=$(mktemp -d) || exit
+	trap 'rm -rf "$scratch"' EXIT
+	for test in $(compgen -A function test_); do
+		mkdir "$scratch/$test"
+		output=$(set -e -o pipefail; shopt -s inherit_errexit; cd "$scratch/$test"; "$test" 2>&1)
+		case $? in
+		0) echo "ok $((++number)) ${test#test_}" ;;
+		4) echo "ok $((++number)) ${test#test_} # SKIP $output" ;;
+		*)
+			printf '%s\n' "# ${output//$'\n'/$'\n# '}" "not ok $((++number)) ${test#test_}"
+			failed=1
+			;;
+		esac
+	done
+	echo "1..$number"
+	return "$failed"
+}
