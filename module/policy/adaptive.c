@@ -18,10 +18,11 @@
 #include "hand.h"
 #include "policies.h"
 
-/* A record's word holds the sweep of its last use, above its kind. */
-#define KIND_BITS	3
-#define KIND_MASK	((1U << KIND_BITS) - 1)
-#define SWEEP_MASK	(U16_MAX >> KIND_BITS)
+/* A record's word holds the sweep of its last use, whether that faulted, and its kind. */
+#define KIND_MASK	(WSP_LIFE_KINDS - 1)
+#define FAULTED		0x8
+#define SWEEP_SHIFT	4
+#define SWEEP_MASK	(U16_MAX >> SWEEP_SHIFT)
 
 /* A kind is the gap before the last use, and whether neighbours were used with it. */
 enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
@@ -51,12 +52,12 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 
 static u32 idle_sweeps(u32 sweeps, u32 word)
 {
-	return (sweeps - (word >> KIND_BITS)) & SWEEP_MASK;
+	return (sweeps - (word >> SWEEP_SHIFT)) & SWEEP_MASK;
 }
 
 static u16 make_word(u32 sweep, u32 kind)
 {
-	return sweep << KIND_BITS | kind;
+	return sweep << SWEEP_SHIFT | kind;
 }
 
 static u32 gap_kind(u32 idle, u32 turnover)
@@ -149,7 +150,8 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		if (used) {
 			cell->used += ran;
 			compare_with_lru(owner, page);
-			page->word = make_word(sweeps, gap_kind(idle, turnover) | run);
+			page->word = make_word(sweeps, gap_kind(idle, turnover) | run) |
+				     (page->flags & WSP_RESIDENT ? 0 : FAULTED);
 		}
 	}
 }
@@ -232,6 +234,11 @@ static void adaptive_conclude(struct wsp_owner *owner)
 	fade_evidence(owner, faults);
 }
 
+/*
+ * Among equals the older page goes, and then one that faulted.  A loop crosses
+ * its resident part between two sweeps, so the faults that brought on the second
+ * came last; and a page just read back needs no write.
+ */
 static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_page *page)
 {
 	u32 idle = min(idle_sweeps(owner->sweeps, page->word), WSP_LIFE_MAX_IDLE);
@@ -240,7 +247,7 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 	/* Until a sweep has adopted the owner's records, only their ages mean anything. */
 	if (owner->policy != &wsp_adaptive)
 		cost = 0;
-	return cost << 32 | wsp_age(owner, page);
+	return cost << 33 | (u64)wsp_age(owner, page) << 1 | !!(page->word & FAULTED);
 }
 
 static unsigned int adaptive_select(struct wsp_ring *ring, unsigned int want)
