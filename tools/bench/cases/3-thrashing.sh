@@ -87,15 +87,15 @@ crowded overcommit-machine "The same with no limit and $SHORTAGE_MIB MiB left in
 	"40 40 40 40" limit= full_limit= machine=256 before=add_ballast \
 	contenders="turns ceiling mglru-ttl mglru lru"
 
-# in_parallel NAME TITLE LIMIT PROGRAM
+# in_parallel NAME TITLE LIMIT PROGRAM CUT
 in_parallel() {
 	define "$1" "$2" limit="$3" needs="$4" before="warm $4" run="run_program 4 $4" \
-		settings=defaults contenders="turns mglru lru" cut=3.2
+		settings=defaults contenders="turns mglru lru" cut="$5"
 	target turns time_ms within 1.05
 }
 
-in_parallel parallel-xz "4 copies of xz, 22 MiB each" 56 xz
-in_parallel parallel-compile "4 copies of the compile" 32 compile
+in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz 3.2
+in_parallel parallel-compile "4 copies of the compile" 24 compile 1.5
 target_on_one "parallel-xz parallel-compile" turns time_ms fewer 3
 
 # The sleeper's nap is long enough for the hog to go through all the memory.

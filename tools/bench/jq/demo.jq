@@ -11,13 +11,13 @@ def policy_name:
 
 def outcome:
 	if .runs == 0 then "killed for lack of memory"
-	elif .bound then "stopped, with \(.figures.output_pct.median // 0 | round)% of the output made"
+	elif .bound then "still crawling, so we stopped it"
 	else "finished, output correct" end;
 
 def row:
 	(.figures | map_values(.median)) as $f
 	| [(.contender | policy_name),
-	   (if $f.time_ms then "\($f.time_ms / 100 | round / 10) s" else "-" end),
+	   (if $f.time_ms then (if .bound then ">" else "" end) + "\($f.time_ms / 100 | round / 10) s" else "-" end),
 	   ($f.pages_read, $f.pages_written | number),
 	   (if $f.our_choice_pct then "\($f.our_choice_pct | floor)%" else "-" end),
 	   outcome];

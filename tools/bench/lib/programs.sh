@@ -41,7 +41,7 @@ program_xz() {
 }
 
 prepare_xz() {
-	random_lines 12000 10 >input
+	random_lines 5000 10 >input
 	(program_xz) >expected
 }
 

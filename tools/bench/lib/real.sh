@@ -23,22 +23,12 @@ write_to() {
 	"${@:2}" >"$1"
 }
 
-# shellcheck disable=SC2317
-note_output() {
-	local bytes
-
-	bytes=$(cat output.* | wc -c)
-	note_ratio output_pct $((bytes * 100)) $(($1 * $(stat -c %s expected)))
-	rm output.*
-}
-
 # run_program COPIES NAME [ARGUMENT...]
 run_program() {
 	local i
 
 	cd "$SCRATCH/$2" || exit
-	# shellcheck disable=SC2064
-	trap "note_output $1" EXIT
+	rm -f output.*
 	begin
 	for ((i = 0; i < $1; i++)); do
 		start write_to "output.$i" "program_$2" "${@:3}"
