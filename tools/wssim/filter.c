@@ -229,8 +229,10 @@ static const struct codec *choose(struct filter *f, enum filter_kind kind)
 
 		if (s->kind != kind || f->in_left < s->length || memcmp(f->in, s->magic, s->length))
 			continue;
-		if (kind == FILTER_DECODE)
-			advance(f, s->length, 0);
+		if (kind == FILTER_DECODE) {
+			f->in += s->length;
+			f->in_left -= s->length;
+		}
 		f->encoding = s->encoding;
 		return s->codec;
 	}
