@@ -25,6 +25,9 @@ include $(top)/tools/wssim/library.mk
 $(programs) $(fuzzers): $(O)/unit/%: $(obj)/selftests/unit/%.o $(library)
 	$(link)
 
+# A fuzzer that needs more than the library says so in a file of its own.
+-include $(wildcard fuzz/*.mk)
+
 check: $(programs)
 	@$(MAKE) -s -C $(top)/tools/wssim O=$(O)
 	@WSCLOCK_BIN=$(O)/bin ./run $(programs) $(scripts)

@@ -3,6 +3,7 @@
 
 top := $(abspath ../..)
 O ?= $(top)/build
+PREFIX ?= /usr/local
 obj := $(O)/wssim
 
 all: $(O)/bin/wssim
@@ -12,4 +13,8 @@ include library.mk
 $(O)/bin/wssim: $(obj)/tools/wssim/main.o $(library)
 	$(link)
 
-.PHONY: all
+install: all
+	install -D -m 755 $(O)/bin/wssim $(DESTDIR)$(PREFIX)/bin/wssim
+	install -D -m 644 wssim.1 $(DESTDIR)$(PREFIX)/share/man/man1/wssim.1
+
+.PHONY: all install

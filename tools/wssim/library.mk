@@ -20,7 +20,7 @@ $(obj)/%.o: $(top)/%.c
 
 define link
 @mkdir -p $(@D)
-$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(libs)
+$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) $(libs)
 endef
 
 -include $(wildcard $(obj)/*/*/*.d $(obj)/*/*/*/*.d)
