@@ -14,7 +14,7 @@
 #include "curve.h"
 
 #define SIZE_UNIT	16
-#define MEMORY_MS	20000	/* counts halve when they cover this long */
+#define MEMORY_MS	10000	/* counts halve when they cover this long */
 
 u32 wsp_curve_pages(unsigned int row)
 {
@@ -69,13 +69,21 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 {
 	/* Every page that the sweep found in use is now in the first bucket. */
 	u64 within = wsp_pages_aged(owner, 0), used_later = within;
-	unsigned int bucket;
+	unsigned int bucket, unknown;
+
+	/* The first sweep stamps pages alike whenever they were used, so its age means nothing. */
+	if (!reuse->begun) {
+		reuse->begun = true;
+		return;
+	}
+	reuse->watched += owner->elapsed;
+	unknown = reuse->watched > WSP_AGE_MAX ? WSP_AGE_BUCKETS : wsp_bucket(reuse->watched);
 
 	while (reuse->real_ms > MEMORY_MS || reuse->total > U32_MAX / 2)
 		fade(reuse);
 	reuse->real_ms += real_ms;
 
-	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
+	for (bucket = 1; bucket < unknown; bucket++) {
 		u64 used = owner->reuses[bucket], unused = wsp_pages_aged(owner, bucket);
 
 		within += unused;

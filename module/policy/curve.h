@@ -13,10 +13,13 @@
  * @count: uses, by the least of the curve's sizes at which they would be hits
  * @total: their sum
  * @real_ms: the time that they cover
+ * @watched: the owner's time since its first sweep
+ * @begun: there has been one
  */
 struct wsp_reuse {
 	u32 count[WSP_CURVE_SIZES];
-	u64 total, real_ms;
+	u64 total, real_ms, watched;
+	bool begun;
 };
 
 /**

@@ -138,8 +138,9 @@ static void check_curve(void)
 			continue;
 		sweeps = engine_stats(engine).sweeps;
 		/* A reference takes a millisecond. */
-		for (u32 p = 0; p < trace.nr_processes && noted >= warm_up; p++)
-			wsp_reuse_note(&reuse[p], engine_owner(engine, p), i - noted);
+		for (u32 p = 0; p < trace.nr_processes; p++)
+			wsp_reuse_note(&reuse[p], engine_owner(engine, p),
+				       i < warm_up ? 0 : i - noted);
 		noted = i;
 	}
 	for (u32 p = 0; p < trace.nr_processes; p++)
@@ -192,6 +193,31 @@ static void miss_curve_adds_up_processes(void)
 	check_curve();
 }
 
+/* The first sweep after attaching finds every page used, the long dead among them. */
+static void miss_curve_ignores_what_came_before_watching(void)
+{
+	struct engine_config config = { wsp_policy_find("lru"), FRAMES, true, .tick = FRAMES };
+	struct wsp_reuse reuse = { 0 };
+	struct wsp_curve curve = { 0 };
+	struct engine *engine;
+
+	begin(0);
+	fill(FRAMES);
+	for (u32 i = 0; i < 4 * FRAMES; i++)
+		touch(draw(FRAMES / 4));
+	engine_trace_finish(&trace, 1);
+	engine = engine_new(&trace, &config);
+	for (size_t i = 0; i < trace.nr_refs; i++) {
+		engine_step(engine, i);
+		if ((i + 1) % FRAMES == 0)
+			wsp_reuse_note(&reuse, engine_owner(engine, 0), 100);
+	}
+	wsp_curve_join(&curve, engine_owner(engine, 0));
+	wsp_curve_add(&curve, engine_owner(engine, 0), &reuse);
+	expect_eq(wsp_curve_pages(wsp_curve_rows(&curve) - 1), FRAMES / 4);
+	engine_free(engine);
+}
+
 int main(void)
 {
 	tap_run(adaptive_keeps_part_of_a_loop);
@@ -203,5 +229,6 @@ int main(void)
 	tap_run(wsclock_matches_lru_whatever_tau_is);
 	tap_run(miss_curve_matches_lru);
 	tap_run(miss_curve_adds_up_processes);
+	tap_run(miss_curve_ignores_what_came_before_watching);
 	return tap_done();
 }
