@@ -116,14 +116,15 @@ target adaptive sleeper_faults fewer 10
 target adaptive time_ms within 1.10
 
 # watch_suspensions: keep in $parked_ms when each process was last seen suspended.
+# A pass that a suspension interrupts does not count.
 watch_suspensions() {
 	local procs pid
 
 	now_ms
 	procs=$(<"$ws/procs")
 	for pid in "${pids[@]}"; do
-		[[ ! $procs =~ $'\n'\ *$pid\ [^$'\n']*\ suspended\  ]] || ((pass_end[pid])) ||
-			parked_ms[pid]=$REPLY
+		[[ ! $procs =~ $'\n'\ *$pid\ [^$'\n']*\ suspended\  ]] ||
+			parked_ms[pid]=$REPLY pass_end[pid]=0
 	done
 }
 
@@ -168,10 +169,11 @@ define resume "2 processes of 75% of the limit take turns" limit=24 full_limit=4
 	settings=defaults contenders="turns turns-no-prepage" run=run_resume
 target turns resume_ms fewer 4 turns-no-prepage
 
+# The first stage outlasts the paging and the working sets that the fill leaves.
 run_onset() {
 	local onset_ms
 
-	start_shares 40 40 40 40 -- uniform,size=25%,time=1500ms uniform
+	start_shares 40 40 40 40 -- uniform,size=25%,time=3500ms uniform
 	begin
 	await_line 'stage *'
 	now_ms
