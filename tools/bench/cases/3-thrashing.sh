@@ -115,16 +115,27 @@ define sleeper "A small, mostly sleeping process beside a hog of 4 times the lim
 target adaptive sleeper_faults fewer 10
 target adaptive time_ms within 1.10
 
-# watch_suspensions: keep in $parked_ms when each process was last seen suspended.
-# A pass that a suspension interrupts does not count.
+# count_resumption PID
+count_resumption() {
+	now_ms
+	sum=$((sum + REPLY - parked_ms[$1])) resumptions=$((resumptions + 1))
+	parked_ms[$1]=0 pass_end[$1]=0
+}
+
+# Keep in $parked_ms when each process was last seen suspended.  A resumption
+# that the next suspension interrupts gives only a lower bound.
 watch_suspensions() {
-	local procs pid
+	local procs pid seen_ms
 
 	now_ms
-	procs=$(<"$ws/procs")
+	seen_ms=$REPLY procs=$(<"$ws/procs")
 	for pid in "${pids[@]}"; do
-		[[ ! $procs =~ $'\n'\ *$pid\ [^$'\n']*\ suspended\  ]] ||
-			parked_ms[pid]=$REPLY pass_end[pid]=0
+		[[ $procs =~ $'\n'\ *$pid\ [^$'\n']*\ suspended\  ]] || continue
+		if ((pass_end[pid])); then
+			count_resumption "$pid"
+			outcome=$CUT_OFF
+		fi
+		parked_ms[pid]=$seen_ms
 	done
 }
 
@@ -145,7 +156,7 @@ resumed() {
 # Two processes take turns.  A resumption lasts from the end of a suspension,
 # and so includes prepaging, until the process has all its pages back.
 run_resume() {
-	local parked_ms=() pass_end=() last_ms=() pid resumptions=0 sum=0
+	local parked_ms=() pass_end=() last_ms=() pid resumptions=0 sum=0 outcome=0
 
 	start_shares 75 75 -- --progress 20ms shuffle
 	begin
@@ -156,13 +167,12 @@ run_resume() {
 		if ! next_line; then
 			watch_suspensions
 		elif resumed $((limit * 256 * 75 / 100)); then
-			now_ms
-			sum=$((sum + REPLY - parked_ms[pid])) resumptions=$((resumptions + 1))
-			parked_ms[pid]=0 pass_end[pid]=0
+			count_resumption "$pid"
 		fi
 	done
 	end
 	note resume_ms $((sum / resumptions))
+	exit "$outcome"
 }
 
 define resume "2 processes of 75% of the limit take turns" limit=24 full_limit=44 \

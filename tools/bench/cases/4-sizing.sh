@@ -95,13 +95,14 @@ sweep sweep-50 "50 processes of 1 MiB" 1 50 0
 sweep sweep-500 "500 processes of 1 MiB" 1 500 0
 target observe sweep_us within 12.5 sweep-50/observe
 
-# load_at MIB STAGE: run a load of 32 MiB under that limit, and keep the miss
-# curve as it stands at the end of the stage.
+# load_at MIB PATTERN,END: run a load of 32 MiB under that limit, once it has
+# settled, and keep the miss curve as it stands at the end.
 load_at() {
 	echo "$1M" >"$CG/memory.max"
 	pids=()
-	start_load --size 32M "$2" "${2%%,*}"
+	start_load --size 32M "${2%%,*},touches=$((400 * $1))" "$2" "${2%%,*}"
 	kill -USR1 "${pids[@]}"
+	await_line 'stage *'
 	await_line 'stage *'
 	report=$line
 	[ -z "$ws" ] || echo "$(<"$ws/miss_curve")" >"$WORK/curve"
@@ -128,7 +129,7 @@ predicted_faults() {
 # run_curve PATTERN: observe at one limit, then compare the curve with runs at
 # four.  Miss ratios are in ten-thousandths of the touches.
 run_curve() {
-	local mib report per_s predicted error worst=0 touches=15000
+	local mib report per_s predicted error worst=0 touches=8000
 
 	load_at 16 "$1,time=3s"
 	pick "$report" touches
