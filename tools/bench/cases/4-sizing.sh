@@ -95,18 +95,35 @@ sweep sweep-50 "50 processes of 1 MiB" 1 50 0
 sweep sweep-500 "500 processes of 1 MiB" 1 500 0
 target observe sweep_us within 12.5 sweep-50/observe
 
-# load_at MIB PATTERN,END: run a load of 32 MiB under that limit, once it has
-# settled, and keep the miss curve as it stands at the end.
+# progress_to KEY VALUE: follow the load until its progress shows that much.
+progress_to() {
+	until await_line 'progress *' && pick "$line" "$1" && ((${REPLY%.*} >= $2)); do
+		:
+	done
+}
+
+# load_at MIB PATTERN MS: run a load of 32 MiB under that limit until it has
+# settled, then set $touches, $faults and $ms for about MS more.
 load_at() {
+	local before after
+
 	echo "$1M" >"$CG/memory.max"
 	pids=()
-	start_load --size 32M "${2%%,*},touches=$((400 * $1))" "$2" "${2%%,*}"
-	kill -USR1 "${pids[@]}"
-	await_line 'stage *'
-	await_line 'stage *'
-	report=$line
-	[ -z "$ws" ] || echo "$(<"$ws/miss_curve")" >"$WORK/curve"
-	stop_loads
+	start_load --size 32M --progress 100ms "$2"
+	kill -USR1 "${pids[0]}"
+	progress_to touches $((1000 * $1))
+	read -ra before <"/proc/${pids[0]}/stat"
+	pick "$line" touches
+	touches=$REPLY
+	pick "$line" time_ms
+	ms=${REPLY%.*}
+
+	progress_to time_ms $((ms + $3))
+	ms=$((${REPLY%.*} - ms))
+	read -ra after <"/proc/${pids[0]}/stat"
+	faults=$((after[11] - before[11]))
+	pick "$line" touches
+	touches=$((REPLY - touches))
 }
 
 # predicted_faults BYTES: a second, interpolated between the curve's rows.
@@ -137,10 +154,10 @@ run_curve() {
 	for mib in 10 16 22 28; do
 		predicted_faults $((mib << 20))
 		predicted=$((REPLY * 10000 / per_s))
-		ws='' load_at "$mib" "$1,touches=$touches"
-		pick "$report" major_faults
-		error=$((predicted - REPLY * 10000 / touches))
-		note_ratio "real_at_$mib" "$REPLY" "$touches"
+		load_at "$mib" "$1" 600
+		stop_loads
+		error=$((predicted - faults * 10000 / touches))
+		note_ratio "real_at_$mib" "$faults" "$touches"
 		note_ratio "predicted_at_$mib" "$predicted" 10000
 		((${error#-} < worst)) || worst=${error#-}
 	done
