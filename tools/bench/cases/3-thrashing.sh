@@ -179,23 +179,19 @@ define resume "2 processes of 75% of the limit take turns" limit=24 full_limit=4
 	settings=defaults contenders="turns turns-no-prepage" run=run_resume
 target turns resume_ms fewer 4 turns-no-prepage
 
-# The first stage outlasts the paging and the working sets that the fill leaves.
 run_onset() {
-	local onset_ms
-
-	start_shares 40 40 40 40 -- uniform,size=25%,time=3500ms uniform
+	start_shares 40 40 40 40 -- uniform
+	kill -USR1 "${pids[@]:2}"
+	nap_ms 1000
+	await "$ws/events" thrashing '!REPLY' || fail "thrashing is reported in what fits"
+	pids=("${pids[@]::2}")
 	begin
-	await_line 'stage *'
-	now_ms
-	onset_ms=$REPLY
-	field "$ws/events" thrashing
-	((!REPLY)) || fail "thrashing is reported while the working sets fit"
 	await "$ws/events" thrashing REPLY || fail "thrashing is never reported"
 	now_ms
-	note onset_ms $((REPLY - onset_ms))
+	note onset_ms $((REPLY - began_ms))
 }
 
-define onset "4 working sets grow from 10% to 40% of the limit" limit=40 full_limit=80 \
+define onset "2 processes of 40% of the limit run, and 2 more wake" limit=40 full_limit=80 \
 	settings=defaults contenders=adaptive run=run_onset
 target adaptive onset_ms max 2000
 

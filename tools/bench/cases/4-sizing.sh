@@ -146,11 +146,12 @@ predicted_faults() {
 # run_curve PATTERN: observe at one limit, then compare the curve with runs at
 # four.  Miss ratios are in ten-thousandths of the touches.
 run_curve() {
-	local mib report per_s predicted error worst=0 touches=8000
+	local mib touches faults ms per_s predicted error worst=0
 
-	load_at 16 "$1,time=3s"
-	pick "$report" touches
-	per_s=$((REPLY / 3))
+	load_at 16 "$1" 3000
+	cat "$ws/miss_curve" >"$WORK/curve"
+	stop_loads
+	per_s=$((touches * 1000 / ms))
 	for mib in 10 16 22 28; do
 		predicted_faults $((mib << 20))
 		predicted=$((REPLY * 10000 / per_s))
