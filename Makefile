@@ -23,6 +23,10 @@ program_dirs := $(tool_dirs) $(call having,selftests tools/bench)
 check_dirs := $(foreach dir,$(program_dirs) $(call having,selftests/unit),\
 	$(if $(shell grep -l '^check:' $(dir)/Makefile),$(dir)))
 
+release = $(or $(shell cut -d '"' -f 2 $(KDIR)/include/generated/utsrelease.h),\
+	$(error No kernel headers in $(KDIR)))
+installed_module = /lib/modules/$(strip $(release))/updates/wsclock.ko
+
 # $(call setup,DIR...): install what DIR/packages lists, unless SETUP=no.
 setup = $(if $(filter no,$(SETUP)),:,\
 	tools/packaging/setup $(wildcard $(addsuffix /packages,$(1))))
@@ -53,7 +57,8 @@ programs:
 	@$(call setup,tools/vm $(program_dirs))
 	@+$(call build,$(program_dirs))
 
-upstream-tests: programs
+test-programs: programs
+	@$(call setup,$(check_dirs) selftests/*)
 ifneq ($(wildcard selftests/upstream/build),)
 	@source=$$(tools/vm/kernel source 6.12) && selftests/upstream/build "$$source"
 endif
@@ -64,23 +69,53 @@ demo: programs ## a real program under the kernel's policy and ours, in a VM
 bench: programs ## the benchmarks, in VMs
 	@tools/bench/run $(ARGS)
 
-test: upstream-tests ## host tests, then selftests on KERNELS (TESTS=filter)
-	@$(call setup,$(check_dirs))
+test: test-programs ## host tests, then selftests on KERNELS (TESTS=filter)
 	@+$(call prepare,$(KERNELS))
 	@tools/vm/suites $(if $(TESTS),,$(addprefix check:,$(check_dirs)) vm) \
 		$(addprefix selftests:,$(KERNELS)) -- $(TESTS)
 
-test-debug: upstream-tests ## selftests on a kernel with KASAN and lockdep
+test-debug: test-programs ## selftests on a kernel with KASAN and lockdep
 	@+$(call prepare,debug)
 	@tools/vm/suites selftests:debug -- $(TESTS)
 
-soak: programs ## SOAK_SECONDS of seeded abuse on each of SOAK_KERNELS
+soak: test-programs ## SOAK_SECONDS of seeded abuse on each of SOAK_KERNELS
 	@+$(call prepare,$(SOAK_KERNELS))
 	@tools/vm/suites $(addprefix soak:,$(SOAK_KERNELS)) -- $(SOAK_SECONDS) $(SEED)
 
 lint: ## style, warnings, sparse, shellcheck and the indirect-call proof
 	@$(call setup,tools/vm tools/lint $(program_dirs) $(check_dirs))
 	@tools/vm/suites lint -- $(CHECKS)
+
+install: install-tools install-module ## both, honouring DESTDIR and PREFIX
+
+install-tools: tools ## only the tools
+	@$(foreach dir,$(tool_dirs),$(MAKE) -s -C $(dir) O=$(O) install &&) :
+
+install-module: module ## only the module for KDIR
+	install -D -m 644 $(O)/wsclock.ko "$(DESTDIR)$(installed_module)"
+	$(if $(DESTDIR),,depmod $(release))
+
+# Installing into an empty directory tells which files are ours.
+uninstall: ## remove what "make install" installed
+	@rm -rf $(O)/staged
+	@$(MAKE) install-tools DESTDIR=$(O)/staged
+	@find $(O)/staged ! -type d -printf '/%P\n' | \
+		while read -r file; do rm -fv "$(DESTDIR)$$file"; done
+	@rm -rf $(O)/staged "$(DESTDIR)$(PREFIX)/share/wsclock"
+	@rm -fv "$(DESTDIR)$(installed_module)"
+	$(if $(DESTDIR),,depmod $(release))
+
+deb: ## wsclock-dkms and wsclock-tools, in build/deb
+	@$(call setup,tools/packaging $(tool_dirs))
+	@tools/packaging/deb
+
+test-packages: deb ## lintian, the DKMS source and "make install", on the host
+	@$(call setup,tools/vm)
+	@tools/vm/suites packages -- $(TESTS)
+
+test-install: deb ## install, use and remove the packages and a clone, in VMs
+	@$(call setup,tools/vm)
+	@tools/vm/suites $(addprefix install:,$(KERNELS)) -- $(TESTS)
 
 setup: ## install the Debian packages for all of these ahead of time
 	@$(call setup,tools/* tools/vm/debug selftests selftests/*)
@@ -91,5 +126,6 @@ clean: ## remove build/ (the kernels in ~/.cache/wsclock stay)
 help: ## this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
 
-.PHONY: all tools module programs upstream-tests demo bench test test-debug \
-	soak lint setup clean help
+.PHONY: all tools module programs test-programs demo bench test test-debug \
+	soak lint install install-tools install-module uninstall deb \
+	test-packages test-install setup clean help
