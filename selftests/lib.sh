@@ -19,6 +19,7 @@
 #
 #   WSCLOCK_KO        the module's file (default: the installed module)
 #   WSCLOCK_BIN       where the test programs are (default: build/bin)
+#   WSCLOCK_PATIENCE  seconds to wait for a condition (default 40)
 #   WSCLOCK_SLOW      a factor for every timeout
 #   WSCLOCK_DISPOSABLE=1  allow changes that only a reboot undoes
 #   SCRATCH           a directory on a disk (default: /var/tmp)

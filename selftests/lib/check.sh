@@ -18,7 +18,7 @@ readonly KiB=1024 MiB=1048576 PAGE=4096 KSFT_PASS=0 KSFT_FAIL=1 KSFT_SKIP=4
 [ ! -e /sys/kernel/debug/kmemleak ] || : "${WSCLOCK_SLOW:=6}"
 : "${WSCLOCK_SLOW:=1}"
 # Seconds to wait for a condition.  Only a failing test waits this long.
-PATIENCE=$((40 * WSCLOCK_SLOW))
+PATIENCE=$((${WSCLOCK_PATIENCE:-40} * WSCLOCK_SLOW))
 
 note() {
 	printf '%s\n' "$*"
@@ -56,7 +56,7 @@ slurp() {
 
 # nap SECONDS: only between two looks at a condition, or to pace a driver.
 nap() {
-	read -rt "$1" -u "$NEVER" || true
+	read -rt "$1" -u "$NEVER" _ || true
 }
 
 # now_ms VARIABLE

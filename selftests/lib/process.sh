@@ -130,7 +130,7 @@ refused() {
 	tell "$OUTSIDER" write "$2" "$3"
 	((REPLY == errno[$1])) || fail "writing '${3:0:60}' to $2 gave errno $REPLY, not $1"
 	slurp REASON "$PROC/last_error"
-	expect_match "$REASON" '[a-z]+ [a-z]+'
+	expect_match "$REASON" '[a-z]{3}.* '
 }
 
 # crowd COUNT SIZE [OPTION...]: workers that use all their memory, in $CROWD.

@@ -1,0 +1,86 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Memory that no page table maps: page cache, tmpfs and kernel caches.
+
+# shellcheck source=selftests/lib.sh
+. "${0%/*}/lib.sh"
+
+# beside_a_working_set COMMAND...: it moves 48 MiB through a 24 MiB cgroup.
+beside_a_working_set() {
+	local faults
+
+	no_swap_readahead
+	attach policy=wsclock "${BRISK[@]}"
+	limit 24M
+	worker 8M loop,nap=2ms
+	settle_near ws.wss_bytes '8 * MiB' 5
+	inside "$@"
+	major_faults faults "$PID"
+	expect 'event.max > 0' "$faults <= 8 * MiB / PAGE / 20"
+	tell "$PID" verify
+}
+
+# new_file DIRECTORY: sets $FILE.
+new_file() {
+	FILE=$1/wsclock-test-$BASHPID
+	defer rm -f "$FILE"
+}
+
+test_a_read_stream_leaves_the_working_set() {
+	new_file "$SCRATCH"
+	dd if=/dev/zero of="$FILE" bs=1M count=48 oflag=direct status=none
+	beside_a_working_set dd if="$FILE" of=/dev/null bs=64K status=none
+}
+
+test_a_write_stream_leaves_the_working_set() {
+	new_file "$SCRATCH"
+	beside_a_working_set dd if=/dev/zero of="$FILE" bs=64K count=768 status=none
+}
+
+test_a_growing_tmpfs_file_leaves_the_working_set() {
+	new_file /dev/shm
+	beside_a_working_set dd if=/dev/zero of="$FILE" bs=64K count=768 status=none
+	expect 'cg.swap > 24 * MiB'
+}
+
+test_stale_page_cache_makes_room_for_a_working_set() {
+	new_file "$SCRATCH"
+	attach policy=wsclock
+	limit 24M
+	inside dd if=/dev/zero of="$FILE" bs=1M count=18 conv=fsync status=none
+	worker 16M loop
+	await 'mem.file < 8 * MiB && mem.anon >= 16 * MiB'
+}
+
+cache_has_won() {
+	inside dd if="$FILE" of=/dev/null bs=64K status=none
+	holds 'mem.file >= 11 * MiB'
+}
+
+test_page_cache_in_use_displaces_cold_anonymous_pages() {
+	new_file "$SCRATCH"
+	dd if=/dev/zero of="$FILE" bs=1M count=12 oflag=direct status=none
+	attach policy=wsclock "${BRISK[@]}"
+	limit 24M
+	worker 20M loop,size=1M
+	settle 'ws.processes == 1 && ws.wss_bytes < 2 * MiB'
+	wait_for cache_has_won
+	expect_answer "$PID" 'mapped 0 1M' '== MiB'
+}
+
+test_kernel_caches_are_still_reclaimed() {
+	attach policy=wsclock
+	limit 2M
+	# Each look-up that fails leaves a directory entry charged to the cgroup.
+	(
+		echo 0 >"$CG/cgroup.procs"
+		printf -v name '%0240d' "$BASHPID"
+		for ((i = 0; i < 6000; i++)); do
+			[ ! -e "$SCRATCH/$name$i" ]
+		done
+	)
+	expect 'event.max > 0' 'cg.current <= 2 * MiB'
+}
+
+run_tests "$@"

@@ -1,0 +1,262 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Who chooses the pages that go, and which ones go.
+
+# shellcheck source=selftests/lib.sh
+. "${0%/*}/lib.sh"
+
+# at_the_limit [WSLOAD OPTION...]: random use of twice the limit.
+at_the_limit() {
+	attach policy=wsclock
+	limit 8M
+	puppet 16M --writes 30 "$@"
+	tell "$PID" run zipf,touches=5k
+	tell "$PID" verify
+	expect_our_choice
+}
+
+test_we_choose_anonymous_pages_with_mglru_off() {
+	mglru n
+	at_the_limit
+}
+
+test_we_choose_anonymous_pages_with_mglru_on() {
+	mglru y
+	at_the_limit
+}
+
+test_we_choose_huge_pages_with_mglru_off() {
+	mglru n
+	huge_pages
+	at_the_limit --huge on
+	expect 'mem.thp_fault_alloc > 0'
+}
+
+test_we_choose_huge_pages_with_mglru_on() {
+	mglru y
+	huge_pages
+	at_the_limit --huge on
+	expect 'mem.thp_fault_alloc > 0'
+}
+
+test_we_choose_shared_memory() {
+	at_the_limit --shared
+}
+
+test_we_choose_mapped_file_pages() {
+	attach policy=wsclock
+	puppet 24M --file "$SCRATCH"
+	limit 12M
+	tell "$PID" run loop,passes=2
+	expect 'ws.evicted_pages - ws.evicted_unmapped_pages > 12 * MiB / PAGE'
+}
+
+test_dirty_mapped_file_pages_reach_the_file() {
+	attach policy=wsclock
+	limit 12M
+	run_load --size 16M --file "$SCRATCH" loop,passes=1,writes=100
+	expect 'ws.evicted_pages > 0'
+}
+
+test_memory_high_is_kept_by_us() {
+	attach policy=wsclock
+	put "$CG/memory.high" 12M
+	puppet 20M
+	tell "$PID" verify
+	expect 'event.high > 0' 'cg.current < 13 * MiB'
+	expect_our_choice
+}
+
+test_memory_reclaim_frees_what_was_asked_and_we_count_it() {
+	local before
+
+	attach policy=wsclock
+	puppet 24M
+	get before cg.current
+	put "$CG/memory.reclaim" 8M
+	expect_our_choice
+	expect_near "$before - cg.current" '9 * MiB' 20
+	expect_near 'ws.evicted_pages * PAGE' "$before - cg.current" 10
+	tell "$PID" verify
+}
+
+# hot_stays [WSLOAD OPTION...]: the hot set is neither first nor last in any order.
+hot_stays() {
+	attach policy=wsclock "${BRISK[@]}"
+	worker 24M loop,from=4M,size=8M "$@"
+	settle_near ws.wss_bytes '8 * MiB' 5
+	tell "$PID" stop
+	reclaim 12M
+	expect_answer "$PID" 'mapped 4M 8M' '== 8 * MiB'
+	expect_answer "$PID" 'incore 0 24M' '< 13 * MiB'
+	expect 'ws.evicted_pages * PAGE > 11 * MiB'
+	tell "$PID" verify
+}
+
+test_hot_anonymous_pages_stay_and_cold_ones_go() {
+	hot_stays
+}
+
+test_hot_file_pages_stay_and_cold_ones_go() {
+	hot_stays --file "$SCRATCH"
+}
+
+test_hot_huge_pages_stay_and_cold_ones_go() {
+	huge_pages
+	hot_stays --huge on
+}
+
+# The puppet's 24 MiB are clean.  Dirty a third, let all grow old, and ask for less
+# than is clean.  One lap may write 1 MiB, which is then clean too.
+clean_goes_first() {
+	tell "$PID" run loop,size=4M,passes=1,writes=100
+	tell "$PID" run loop,from=20M,passes=1,writes=100
+	tell "$PID" start loop,from=12M,size=4K
+	settle 'ws.processes == 1 && ws.wss_bytes < MiB'
+	reclaim 8M
+	tell "$PID" incore 0 4M
+	expect_answer "$PID" 'incore 20M 4M' "+ $REPLY >= 6 * MiB"
+	expect_answer "$PID" 'incore 4M 16M' '<= 10 * MiB'
+	tell "$PID" verify
+}
+
+test_clean_anonymous_pages_go_before_dirty_ones() {
+	puppet 24M
+	# A page read back from swap is clean while it keeps its slot.
+	reclaim 24M
+	tell "$PID" verify
+	attach policy=wsclock "${BRISK[@]}"
+	clean_goes_first
+}
+
+test_clean_file_pages_go_before_dirty_ones() {
+	attach policy=wsclock "${BRISK[@]}"
+	puppet 24M --file "$SCRATCH"
+	clean_goes_first
+}
+
+test_dirty_pages_are_written_and_then_freed() {
+	attach policy=wsclock
+	limit 8M
+	puppet 16M
+	tell "$PID" run loop,passes=1,writes=100
+	expect 'ws.writes_started >= 16 * MiB / PAGE' 'ws.evicted_pages >= 16 * MiB / PAGE'
+	expect_our_choice
+	tell "$PID" verify
+}
+
+test_the_daemon_keeps_candidates_ready() {
+	attach policy=wsclock
+	limit 16M
+	worker 20M uniform,nap=20ms,burst=10
+	await "ws.ready_pages + ws.laundry_pages >= $(<"$DEBUGFS/$ID/pool_low")"
+}
+
+test_a_workload_that_fits_loses_nothing() {
+	attach policy=wsclock "${BRISK[@]}"
+	limit 16M
+	worker 12M loop,size=1M
+	settle 'ws.processes == 1 && ws.wss_bytes < 2 * MiB'
+	expect 'ws.evicted_pages == 0' 'ws.writes_started == 0' 'cg.swap == 0'
+}
+
+test_a_limit_lowered_under_load_is_met() {
+	local size
+
+	attach policy=wsclock
+	worker 24M zipf --writes 30
+	for size in 20 12 6; do
+		limit "${size}M"
+		expect "cg.current <= $size * MiB"
+	done
+	tell "$PID" verify
+	expect_our_choice
+}
+
+test_a_limit_on_a_child_takes_only_that_childs_pages() {
+	local bystander
+
+	attach policy=wsclock idle_ms=1
+	child_cgroup roomy
+	CG=$CG/roomy puppet 8M
+	bystander=$PID
+	child_cgroup tight
+	CG=$CG/tight
+	limit 8M
+	puppet 16M
+	tell "$PID" verify
+	expect_our_choice
+	expect_answer "$bystander" 'mapped 0 8M' '== 8 * MiB'
+}
+
+test_a_limit_on_the_parent_is_met() {
+	attach policy=wsclock
+	put "$TOP/memory.max" 8M
+	puppet 16M
+	tell "$PID" verify
+	expect 'cg.current <= 8 * MiB' 'ws.evicted_pages + ws.delegated_ancestor > 0'
+}
+
+test_a_limit_shared_with_a_sibling_reaches_the_sibling() {
+	use_cgroup "$TOP/sibling"
+	puppet 12M
+	use_cgroup "$TOP/test"
+	attach policy=wsclock
+	put "$TOP/memory.max" 16M
+	worker 10M uniform
+	await 'ws.delegated_ancestor > 0'
+	CG=$TOP/sibling await 'cg.current < 8 * MiB'
+}
+
+test_pages_charged_elsewhere_are_not_taken() {
+	local guest
+
+	use_cgroup "$TOP/origin"
+	puppet 8M
+	guest=$PID
+	use_cgroup "$TOP/test"
+	attach policy=wsclock idle_ms=1
+	put "$CG/cgroup.procs" "$guest"
+	limit 8M
+	run_load --size 16M loop,passes=1
+	expect_answer "$guest" 'mapped 0 8M' '== 8 * MiB'
+}
+
+# kept_for_one_user [WSLOAD OPTION...]: the child uses what the parent does not.
+kept_for_one_user() {
+	local child faults
+
+	attach policy=wsclock "${BRISK[@]}"
+	worker 16M loop,from=15M,size=4K "$@"
+	tell "$PID" fork loop,size=6M
+	child=$REPLY
+	settle "p$PID.wss_bytes < MiB && p$child.wss_bytes >= 6 * MiB && p$child.wss_bytes < 7 * MiB"
+	reclaim 8M
+	expect_answer "$PID" 'incore 0 6M' '== 6 * MiB'
+	major_faults faults "$child"
+	expect "$faults < 8" 'ws.evicted_pages * PAGE > 7 * MiB'
+}
+
+test_shared_memory_hot_in_one_process_is_kept() {
+	kept_for_one_user --shared
+}
+
+test_copy_on_write_pages_hot_in_one_process_are_kept() {
+	kept_for_one_user
+}
+
+test_observing_does_not_hide_use_from_the_kernel() {
+	local faults
+
+	mglru n
+	attach scan_ms=5 cpu_budget_pct=50
+	worker 4M loop,nap=2ms
+	limit 16M
+	run_load --size 32M
+	major_faults faults "$PID"
+	# The kernel's first pass over a new cgroup may take each page once.
+	expect 'mem.pgsteal > 0' "$faults <= 4 * MiB / PAGE"
+}
+
+run_tests "$@"
