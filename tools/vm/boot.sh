@@ -48,12 +48,12 @@ make_initramfs() {
 	cp "$TOP/tools/vm/init" root/
 	files=$(module_files "$1")
 	while read -r file; do
+		[ -n "$file" ] || continue
 		case $file in
 		*.xz) xz -dc "$file" ;;
 		*.zst) zstd -dc "$file" ;;
 		*.gz) gzip -dc "$file" ;;
-		*.ko) cat "$file" ;;
-		*) continue ;;
+		*) cat "$file" ;;
 		esac >"root/modules/$((n++)).ko"
 	done <<<"$files"
 	(cd root && find . | cpio --quiet -o -H newc -R 0:0) >initramfs
