@@ -22,6 +22,11 @@ pattern() {
 	define "$1" "$2" limit="$3" full_limit=64 run="synthetic $4" "${@:5}"
 }
 
+# Readahead bears on these, and the margins are wide.
+cyclic() {
+	pattern "$@" settings="plain defaults" once=slower
+}
+
 # wins PAGES TIME
 wins() {
 	target adaptive pages_read fewer "$1"
@@ -39,18 +44,18 @@ target wsclock pages_read within 1.05
 target wsclock time_ms within 1.10
 ties
 
-pattern loop "Loop over 1.25 times the limit" 32 "80 loop,touches=120000"
+cyclic loop "Loop over 1.25 times the limit" 32 "80 loop,touches=120000"
 wins 3.5 2.5
 
 # shellcheck disable=SC2016
 pattern loop-file "The loop over a mapped file" 64 \
-	'80 loop,touches=120000 --writes 0 --file "$SCRATCH"' settings=defaults
+	'80 loop,touches=120000 --writes 0 --file "$SCRATCH"'
 target adaptive pages_read fewer 3.5
 
-pattern shuffle "The loop in a shuffled order, 20 passes" 16 "80 shuffle,passes=20" cut=3.0
+cyclic shuffle "The loop in a shuffled order, 20 passes" 16 "80 shuffle,passes=20" cut=3.0
 wins 2.5 2
 
-pattern hotscan "A hot set beside a repeated scan" 16 "160 hotscan,touches=200000"
+cyclic hotscan "A hot set beside a repeated scan" 16 "160 hotscan,touches=200000"
 wins 1.35 1.25
 
 pattern uniform "Uniform over 1.25 times the limit" 32 "80 uniform,touches=120000"
@@ -69,7 +74,7 @@ target adaptive time_ms within 1.02
 target observe time_ms within 1.02
 target observe module_cpu_pct max 2
 
-pattern bystander "Zipf, left to the kernel" 32 "128 zipf,touches=300000" \
+pattern bystander "Zipf, left to the kernel" 16 "128 zipf,touches=300000" \
 	contenders="observe unattached stock" settings=plain
 target unattached time_ms within 1.02 stock
 target observe major_faults within 1.05 stock

@@ -11,8 +11,8 @@ real() {
 
 real redis "redis, 40 MiB of values, skewed keys" 28 redis run_redis before=warm_redis
 real sqlite-mmap "sqlite, scans and look-ups in 40 MiB, through mmap" 32 sqlite \
-	"run_sqlite $((1 << 30))" settings=defaults
-real sqlite-read "The same through read" 32 sqlite "run_sqlite 0" settings=defaults
+	"run_sqlite $((1 << 30))"
+real sqlite-read "The same through read" 32 sqlite "run_sqlite 0"
 real sort "sort, 10 MiB in memory" 10 sort "run_program 1 sort"
 real compile "gcc, 250 functions" 10 compile "run_program 1 compile"
 

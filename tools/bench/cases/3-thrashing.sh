@@ -68,15 +68,15 @@ add_ballast() {
 
 # crowded NAME TITLE SHARES [KEY=VALUE...]
 crowded() {
-	define "$1" "$2" limit=40 full_limit=80 settings=defaults run="overcommit 8 $3" \
+	define "$1" "$2" limit=40 full_limit=80 run="overcommit 8 $3" \
 		contenders="turns ceiling mglru lru" once="mglru-ttl mglru lru" "${@:4}"
 	target turns total_per_s more 0.5 ceiling
 	target turns fairness min 0.25
 }
 
 define overcommit "4 processes, each using 40% of the limit at random" limit=80 \
-	settings=defaults contenders="turns ceiling mglru-ttl mglru lru" \
-	run="overcommit 10 40 40 40 40"
+	contenders="turns ceiling mglru-ttl mglru lru" \
+	once=mglru-ttl run="overcommit 10 40 40 40 40"
 target turns slowest_per_s more 12
 target turns total_per_s more 0.6 ceiling
 target turns fairness min 0.6
@@ -87,20 +87,20 @@ crowded overcommit-machine "The same with no limit and $SHORTAGE_MIB MiB left in
 	"40 40 40 40" limit= full_limit= machine=256 before=add_ballast \
 	contenders="turns ceiling mglru-ttl mglru lru"
 
-# in_parallel NAME TITLE LIMIT PROGRAM CUT
+# in_parallel NAME TITLE LIMIT PROGRAM KEY=VALUE...
 in_parallel() {
 	define "$1" "$2" limit="$3" needs="$4" before="warm $4" run="run_program 4 $4" \
-		settings=defaults contenders="turns mglru lru" cut="$5"
+		contenders="turns mglru lru" "${@:5}"
 	target turns time_ms within 1.05
 }
 
-in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz 3.2
-in_parallel parallel-compile "4 copies of the compile" 24 compile 1.5
+in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=3.2 once=slower
+in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5 once="mglru lru"
 target_on_one "parallel-xz parallel-compile" turns time_ms fewer 3
 
 # The sleeper's nap is long enough for the hog to go through all the memory.
 run_sleeper() {
-	start_load --size "$((4 * limit))M" "uniform,touches=$((2000 * limit))"
+	start_load --size "$((4 * limit))M" "uniform,touches=$((1500 * limit))"
 	start_load --size "$((limit / 8))M" "loop,nap=$((64 * limit))ms"
 	begin
 	finish 1
@@ -176,7 +176,7 @@ run_resume() {
 }
 
 define resume "2 processes of 75% of the limit take turns" limit=24 full_limit=44 \
-	settings=defaults contenders="turns turns-no-prepage" run=run_resume
+	contenders="turns turns-no-prepage" run=run_resume
 target turns resume_ms fewer 4 turns-no-prepage
 
 run_onset() {
@@ -192,10 +192,10 @@ run_onset() {
 }
 
 define onset "2 processes of 40% of the limit run, and 2 more wake" limit=40 full_limit=80 \
-	settings=defaults contenders=adaptive run=run_onset
+	contenders=adaptive run=run_onset
 target adaptive onset_ms max 2000
 
 define crowd-fits "4 busy processes of 22% of the limit, under load control" limit=80 \
-	settings=defaults contenders=turns once=all \
+	contenders=turns once=all \
 	run="start_shares 22 22 22 22 -- uniform; run_for 4000"
 target turns suspensions max 0

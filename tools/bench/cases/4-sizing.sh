@@ -95,9 +95,11 @@ sweep sweep-50 "50 processes of 1 MiB" 1 50 0
 sweep sweep-500 "500 processes of 1 MiB" 1 500 0
 target observe sweep_us within 12.5 sweep-50/observe
 
-# progress_to KEY VALUE: follow the load until its progress shows that much.
+# progress_to KEY VALUE: follow the load until its progress shows that much,
+# and the line is its latest.
 progress_to() {
-	until await_line 'progress *' && pick "$line" "$1" && ((${REPLY%.*} >= $2)); do
+	until await_line 'progress *' && pick "$line" "$1" && ((${REPLY%.*} >= $2)) &&
+		! read -rt 0 -u "$events"; do
 		:
 	done
 }
@@ -225,7 +227,7 @@ run_trim_redis() {
 
 # trimming NAME TITLE KEY=VALUE...
 trimming() {
-	define "$@" settings=defaults contenders="trim damon stock"
+	define "$@" contenders="trim damon stock" once=damon
 	target trim returned_pct min 90
 	target trim total_per_s more 0.98 stock
 	target trim unmapped_pct more 1 damon

@@ -6,7 +6,7 @@
 
 include "words";
 
-def left: 330;
+def left: 370;
 def panel: 210;
 def top: 84;
 def pitch: 17;
@@ -41,12 +41,13 @@ def chart:
 	| ([left + panel * ($columns | length), 760] | max) as $width
 	| "<svg xmlns='http://www.w3.org/2000/svg' width='\($width)' height='\($height)' font-family='sans-serif' font-size='11'>",
 	  "<rect width='100%' height='100%' fill='#fff'/>",
-	  ("How many times better than the best peer" | words(10; 20; "font-size='14' font-weight='bold'")),
+	  ("How many times better than the better of LRU and MGLRU, or the peer named" | words(10; 20; "font-size='14' font-weight='bold'")),
 	  ("Medians. The black mark is the target: blue met it, orange missed it, grey is open. Left of 1x is a loss."
 	   | words(10; 38; "fill='#555'")),
 	  ($rows | to_entries[] | (top + pitch * .key) as $y
 	   | (select(.key % 2 == 0) | "<rect y='\($y)' width='100%' height='\(pitch)' fill='#f4f4f4'/>"),
-	     (.value[0] | "\(.case), \(.contender): \(.figure | label_of)" | words(10; $y + 12; ""))),
+	     (.value | (.[0] | "\(.case), \(.contender): \(.figure | label_of)") + versus
+	      | words(10; $y + 12; ""))),
 	  ($columns | to_entries[] | .value as $column
 	   | "<g transform='translate(\(left + panel * .key))'>", ($column | axis($height)),
 	     ($rows | to_entries[] | (top + pitch * .key) as $y

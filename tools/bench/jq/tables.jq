@@ -18,8 +18,7 @@ def target_table(emphasis):
 	| [["case", "ours", "figure", "target"] + $columns]
 	+ [target_rows[] | . as $row
 	   | (.[0] | [subject, .contender, (.figure | label_of),
-		      goal + (if $row | any(.peer | IN(null, "lru", "mglru", "mglru-ttl")) then ""
-			      else " (vs " + ($row | map(.peer) | unique | join(", ")) + ")" end)])
+		      goal + ($row | versus)])
 	   + [$columns[] as $c | $row | map(select(column == $c))[0]
 	      | if . == null then "" else
 		"\(measured) \(if .verdict == "met" then "met" else .verdict | emphasis end)" end]];

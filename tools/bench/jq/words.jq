@@ -54,6 +54,11 @@ def measured:
 
 def subject: if .best_of then "best of \(.best_of | join(", "))" else .case end;
 
+# The peers in a row of targets, unless they are the usual ones.
+def versus:
+	map(.peer | values) - ["lru", "mglru", "mglru-ttl"] | unique
+	| if . == [] then "" else " (vs \(join(", ")))" end;
+
 # The columns of the target table and the chart: one for each kernel and setting.
 def column: "\(.kernel) \(.settings)";
 

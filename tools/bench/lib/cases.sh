@@ -13,8 +13,9 @@ cases=() targets=()
 # define NAME TITLE KEY=VALUE...: add a case.
 #   run         the command that makes one run and notes its figures
 #   contenders  who runs it; see contender.sh
-#   once        contenders that are not repeated, or "all"
-#   settings    "defaults", "plain" or both; --full runs both
+#   once        contenders that are not repeated, "all", or "slower" for
+#               whichever of lru and mglru was so in the first round
+#   settings    "defaults" (the default), "plain" or both; --full runs both
 #   limit       the cgroup's memory.max in MiB, which run finds in $limit
 #   full_limit  the same under --full
 #   machine     the VM's memory in MiB
@@ -27,7 +28,7 @@ define() {
 
 	cases+=("$name")
 	for pair in "title=$2" "group=$group" "contenders=adaptive mglru lru" once= \
-		"settings=plain defaults" limit= full_limit= machine=1024 needs= \
+		settings=defaults limit= full_limit= machine=1024 needs= \
 		before= hold= cut= "${@:3}"; do
 		attribute[$name.${pair%%=*}]=${pair#*=}
 	done
