@@ -66,7 +66,7 @@ static bool take_unmapped(struct ws_ring *r)
 {
 	struct ws_group *g = r->g;
 	unsigned int share = READ_ONCE(g->cache_share);
-	bool turn = get_random_u32() % WSP_SHARE_ALL < share;
+	bool turn = !READ_ONCE(g->cache_by_kernel) && get_random_u32() % WSP_SHARE_ALL < share;
 	unsigned long cache = turn ? SPEED_CACHE : share ? SPEED_SPARED : SPEED_READAHEAD;
 	unsigned long anon = g->cache_is_tmpfs ? cache : SPEED_READAHEAD;
 	unsigned long before = r->batch->pages, want = r->want - before;
@@ -82,7 +82,7 @@ static bool take_unmapped(struct ws_ring *r)
 	if (turn && !g->cache_is_tmpfs && r->batch->pages - before < want / 4 &&
 	    atomic_long_read(&g->cache_credit) > 0) {
 		WRITE_ONCE(g->cache_by_kernel, true);
-		return false;
+		return share < WSP_SHARE_ALL;
 	}
 	return true;
 }

@@ -89,6 +89,8 @@ struct ws_group {
 	struct mem_cgroup *pressed;
 	/* Pages chosen since the last sweep. */
 	atomic_long_t turnover;
+	/* Batches that have been chosen, and may not be unmapped yet. */
+	atomic_t batches_out;
 
 	/* Hints that steer reclaim; any value is safe, so they have no lock. */
 	unsigned int cache_share, slab_share;

@@ -66,8 +66,10 @@ static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 
 void ws_ring_close(struct ws_ring *r)
 {
-	if (r->locked)
-		wsm_mm_unlock(r->locked->mm);
+	if (!r->locked)
+		return;
+	wsm_batch_leave(r->batch);
+	wsm_mm_unlock(r->locked->mm);
 	r->locked = NULL;
 }
 

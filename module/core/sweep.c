@@ -29,6 +29,7 @@ static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD
  * @proc: the process
  * @cursor: the first chunk not yet reached
  * @faulted: pages may have arrived since the last sweep
+ * @batches_out: victims may still be mapped
  * @foreign: resident pages charged elsewhere
  * @foreign_wss: those of @foreign in the working set
  * @dups: resident pages, not foreign, that another process answers for
@@ -40,7 +41,7 @@ struct visit {
 	struct ws_group *g;
 	struct ws_proc *proc;
 	struct ws_chunk *cursor;
-	bool faulted;
+	bool faulted, batches_out;
 	u32 foreign, foreign_wss, dups;
 	u32 fresh[2], back[2];
 	u64 back_ages;
@@ -70,6 +71,12 @@ static void note_changes(struct visit *v, const struct ws_chunk *chunk, u8 *seen
 
 		if (!(seen[i] & WSM_RESIDENT))
 			continue;
+		/* It has not come back: it has yet to go. */
+		if (v->batches_out && page->flags & WSP_EVICTED && !(seen[i] & WSM_USED)) {
+			seen[i] = 0;
+			v->proc->stale = true;
+			continue;
+		}
 		if (!(page->flags & WSP_KNOWN))
 			v->fresh[!!(seen[i] & WSM_FILE)]++;
 		else if (!(page->flags & WSP_RESIDENT))
@@ -129,7 +136,7 @@ static void absorb(struct visit *v, struct wsm_sampler *s)
 	chunk->layout = s->layout;
 	chunk->occupied = s->any & WSM_RESIDENT;
 
-	if (v->faulted || s->any & (WSM_FOREIGN | WSM_DUP))
+	if (v->faulted || v->batches_out || s->any & (WSM_FOREIGN | WSM_DUP))
 		note_changes(v, chunk, s->seen);
 
 	if (wsp_sample(ws_policy(v->g), &v->proc->owner, chunk->pages, s->seen, PTRS_PER_PTE)) {
@@ -151,6 +158,7 @@ static bool sample_process(struct visit *v, struct wsm_sampler *s)
 		if (err == -ESRCH || (err && ++tries == LOCK_TRIES))
 			return false;
 		if (!err) {
+			v->batches_out = atomic_read_acquire(&v->g->batches_out);
 			for (tries = 0; tables < SLICE_TABLES && wsm_sample_next(s); tables++)
 				absorb(v, s);
 			wsm_mm_unlock(s->mm);

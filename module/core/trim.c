@@ -5,7 +5,7 @@
  * would otherwise choose.
  */
 #include "mm/unmapped.h"
-#include "reclaim.h"
+#include "evict.h"
 #include "trim.h"
 
 /* Steps double from 1 MiB to 16 MiB while they do no harm. */

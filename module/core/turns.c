@@ -4,7 +4,7 @@
  * them out as far as others need the room, and prepages them when they resume.
  */
 #include "daemon.h"
-#include "reclaim.h"
+#include "evict.h"
 #include "trace.h"
 #include "turns.h"
 

@@ -62,6 +62,7 @@ static struct page *find_small(struct wsm_victim *victim, pmd_t *pmd, unsigned l
 	page = pte_young(entry) ? NULL : wsm_pte_page(entry);
 	if (page)
 		victim_hold(victim, page, address, pte_dirty(entry));
+	victim->pmd = pmd;
 	pte_unmap_unlock(pte, ptl);
 	return page;
 }
@@ -82,6 +83,7 @@ bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned l
 		return false;
 
 	victim->vma = vma;
+	victim->pmd = NULL;
 	if (pmd_trans_huge(READ_ONCE(*pmd)))
 		page = find_huge(victim, pmd, address);
 	else
@@ -109,6 +111,46 @@ static bool batch_isolate(struct wsm_batch *batch, struct folio *folio, bool dir
 	return true;
 }
 
+/*
+ * Before it writes a page whose entry was dirty, reclaim flushes the TLB: one
+ * interrupt to the running process for every page.  If the dirty bit is moved
+ * to the folio beforehand, one flush serves the batch.
+ *
+ * Until that flush a CPU can write the page without setting the bit again.  So
+ * the folio must stay dirty until then, and it does: it is isolated, and only
+ * whoever isolates an anonymous folio writes it out.  After the flush, a write
+ * sets the bit as ever, and reclaim finds it.
+ */
+static void move_dirty_bit(struct wsm_batch *batch, const struct wsm_victim *victim)
+{
+	struct mm_struct *mm = victim->vma->vm_mm;
+	struct folio *folio = victim->folio;
+	spinlock_t *ptl;
+	pte_t *pte, entry;
+
+	if (!victim->pmd || folio_test_large(folio) || !folio_test_anon(folio) ||
+	    !folio_test_swapbacked(folio))
+		return;
+	pte = wsc_pte_lock(mm, victim->pmd, victim->address, &ptl);
+	if (!pte)
+		return;
+	entry = ptep_get(pte);
+	/* On a read-only entry the bit means a shadow stack. */
+	if (wsm_pte_page(entry) == &folio->page && pte_flags(entry) & _PAGE_RW &&
+	    test_and_clear_bit(_PAGE_BIT_DIRTY, (unsigned long *)pte)) {
+		folio_mark_dirty(folio);
+		batch->unflushed = mm;
+	}
+	pte_unmap_unlock(pte, ptl);
+}
+
+void wsm_batch_leave(struct wsm_batch *batch)
+{
+	if (batch->unflushed)
+		wsc_flush_tlb(batch->unflushed);
+	batch->unflushed = NULL;
+}
+
 bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *victim)
 {
 	struct vm_area_struct *vma = victim->vma;
@@ -127,6 +169,8 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 
 	/* So that PSI counts the wait, should the page have to be read back. */
 	folio_set_workingset(folio);
+	if (victim->dirty)
+		move_dirty_bit(batch, victim);
 	if (victim->dirty && !folio_test_swapbacked(folio) && !folio_test_anon(folio))
 		wsm_writeback_note(&batch->file_ranges, vma->vm_file, folio);
 	return true;
@@ -236,6 +280,8 @@ unsigned long wsm_batch_submit(struct wsm_batch *batch)
 	bool file_writes = !list_empty(&batch->file_ranges);
 	unsigned long freed = 0;
 	struct blk_plug plug;
+
+	WARN_ON_ONCE(batch->unflushed);
 
 	/* From before the pages reach the laundry, lest they look like failed writes. */
 	if (file_writes)

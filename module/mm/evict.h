@@ -15,6 +15,7 @@
  * @dirty: those that do
  * @file_ranges: where the dirty pages of files are
  * @pages: the size of all victims so far
+ * @unflushed: an address space whose TLBs may hold dirty bits that we have cleared
  *
  * Filling a batch is quick, and done under the lock of the history.  Writing
  * and freeing are slow, and are left for wsm_batch_submit().
@@ -25,12 +26,14 @@ struct wsm_batch {
 	bool ahead;
 	struct list_head clean, dirty, file_ranges;
 	unsigned long pages;
+	struct mm_struct *unflushed;
 };
 
 /**
  * struct wsm_victim - the folio behind a chosen page
  * @folio: with a reference
  * @vma: through which it was found
+ * @pmd: the entry for the page table that maps it, or NULL if it is mapped whole
  * @address: where @vma would map its first page
  * @dirty: must be written
  * @shared: has other mappers
@@ -38,6 +41,7 @@ struct wsm_batch {
 struct wsm_victim {
 	struct folio *folio;
 	struct vm_area_struct *vma;
+	pmd_t *pmd;
 	unsigned long address;
 	bool dirty, shared;
 };
@@ -62,6 +66,9 @@ bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned l
 
 /** wsm_batch_add_mapped() - add @victim to @batch, if it can go; may sleep */
 bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *victim);
+
+/** wsm_batch_leave() - due on @batch before the mm of its latest victims is unlocked */
+void wsm_batch_leave(struct wsm_batch *batch);
 
 /** wsm_batch_add_unmapped() - the same for a referenced @folio that nobody maps */
 void wsm_batch_add_unmapped(struct wsm_batch *batch, struct folio *folio);
