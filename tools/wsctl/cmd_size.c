@@ -24,6 +24,8 @@
 /* An attached cgroup has its curve already, and only its CPU use is timed. */
 #define ATTACHED_MS		1000
 #define BORROWED_MS		10000
+/* A new history shows nothing until pages have been seen used again. */
+#define MIN_SWEEPS		4
 
 static struct {
 	uint64_t slowdown_ppm, fault_us, duration_ms;
@@ -40,6 +42,9 @@ static int measure_cpu(const struct watch *watch, struct json_object *result)
 	if (watch->borrowed)
 		note("%s is not attached; observing it for %s", watch->cg.path,
 		     time_label(ms).text);
+	for (int i = 0; watch->borrowed && i < MIN_SWEEPS; i++)
+		if (watch_sweep(watch, 0))
+			return -1;
 	if (sleep_until(start + ms))
 		return -1;
 	after = cgroup_counter(&watch->cg, "cpu.stat", "usage_usec");
@@ -57,7 +62,8 @@ static uint64_t kernel_bytes(const struct cgroup *cg)
 					     "slab_reclaimable"));
 }
 
-static int gather(const struct watch *watch, struct json_object *result)
+static int gather(const struct watch *watch, struct json_object *result,
+		  struct json_object **curve)
 {
 	struct json_object *stat __autoput = NULL;
 	uint64_t measured_us;
@@ -66,11 +72,11 @@ static int gather(const struct watch *watch, struct json_object *result)
 	if (measure_cpu(watch, result))
 		return -1;
 	stat = module_stat(&watch->cg);
-	data_set(result, "curve", module_rows(&watch->cg, "miss_curve"));
-	if (!stat || !data_get(result, "curve"))
+	*curve = module_rows(&watch->cg, "miss_curve");
+	if (!stat || !*curve)
 		return -1;
 	if (!data_number(stat, "processes") ||
-	    !data_item(data_get(result, "curve"), 0))
+	    !data_number(data_item(*curve, 0), "faults_per_s"))
 		return fail("%s has no miss curve yet; try again while it is doing its usual work",
 			    watch->cg.path);
 
@@ -86,23 +92,28 @@ static int gather(const struct watch *watch, struct json_object *result)
 	return 0;
 }
 
-/* A loop makes the curve a cliff, so nothing is assumed between two points. */
-static int choose(struct json_object *result)
+/*
+ * A loop makes the curve a cliff, so nothing is assumed between two points.
+ * A sweep sees many uses of a page as one, so where most of the uses seen would
+ * miss, the true rate may be any amount higher: such a size is never chosen.
+ */
+static int choose(struct json_object *result, struct json_object *curve)
 {
+	uint64_t uses = data_number(data_item(curve, 0), "faults_per_s");
 	double cpus = json_object_get_double(data_get(result, "cpus"));
 	uint64_t overhead = data_number(result, "kernel_bytes");
 	struct json_object *point, *best = NULL;
 	uint64_t limit = 0;
 
-	for_each_item(point, data_get(result, "curve")) {
-		double ppm = json_object_get_double(data_get(point, "faults_per_s")) *
-			     data_number(result, "fault_time_us") / cpus;
+	for_each_item(point, curve) {
+		uint64_t faults = data_number(point, "faults_per_s");
+		double ppm = faults / cpus * data_number(result, "fault_time_us");
 
 		limit = data_number(point, "size_bytes") + overhead;
 		limit = MAX((limit + MIB - 1) / MIB, 1) * MIB;
 		data_set_number(point, "limit_bytes", limit);
 		data_set_real(point, "slowdown_pct", ppm / 1e4);
-		if (ppm > opt.slowdown_ppm)
+		if (ppm > opt.slowdown_ppm || faults > uses / 2)
 			best = NULL;
 		else if (!best)
 			best = point;
@@ -114,10 +125,12 @@ static int choose(struct json_object *result)
 	data_set_number(result, "limit_bytes", data_number(best, "limit_bytes"));
 	data_set(result, "slowdown_pct",
 		 json_object_get(data_get(best, "slowdown_pct")));
+	data_set(result, "curve", json_object_get(curve));
 	return 0;
 }
 
-static void print_result(struct json_object *result)
+/* Of the sizes that round up to the same limit, the largest speaks for it. */
+static void print_curve(struct json_object *curve)
 {
 	static const struct column columns[] = {
 		{ "LIMIT", "limit_bytes", CELL_SIZE, 7 },
@@ -125,7 +138,18 @@ static void print_result(struct json_object *result)
 		{ "SLOWDOWN", "slowdown_pct", CELL_PERCENT, 9 },
 		{}
 	};
+	struct json_object *point;
 
+	putchar('\n');
+	table_header(stdout, columns);
+	for (size_t i = 0; (point = data_item(curve, i)); i++)
+		if (data_number(point, "limit_bytes") !=
+		    data_number(data_item(curve, i + 1), "limit_bytes"))
+			table_row(stdout, columns, point);
+}
+
+static void print_result(struct json_object *result)
+{
 	printf("Smallest limit for at most %g%% slowdown: %" PRIu64 "M\n",
 	       opt.slowdown_ppm / 1e4,
 	       data_number(result, "limit_bytes") >> 20);
@@ -140,23 +164,22 @@ static void print_result(struct json_object *result)
 	printf("  time for a fault    %sus (%s)\n",
 	       data_text(result, "fault_time_us"),
 	       data_text(result, "fault_time_source"));
-	if (opt.curve) {
-		putchar('\n');
-		table_print(stdout, columns, data_get(result, "curve"));
-	}
+	if (opt.curve)
+		print_curve(data_get(result, "curve"));
 }
 
 static int size(char **operands)
 {
 	struct json_object *result __autoput = data_object();
+	struct json_object *curve __autoput = NULL;
 	struct watch watch;
 	int ret;
 
 	if (watch_named(&watch, operands[0]))
 		return -1;
-	ret = gather(&watch, result);
+	ret = gather(&watch, result, &curve);
 	watch_end(&watch);
-	if (ret || choose(result))
+	if (ret || choose(result, curve))
 		return -1;
 	if (opt.json)
 		data_print(stdout, result);

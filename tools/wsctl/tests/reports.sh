@@ -55,9 +55,11 @@ test_size_takes_the_first_point_that_is_fast_enough() {
 	json '.limit_bytes == 66 * 1048576 and .slowdown_pct == 0'
 	gives 0 size -d 1ms --fault-time 10us --curve /app
 	expect_match "$OUT" 'slowdown: 18M.* 10M +900 +90\.0%'
+	gives 0 size -d 1ms --fault-time 1us --slowdown 50% /app
+	expect_match "$OUT" 'slowdown: 18M'
 	sed -i '$d' "$WS/miss_curve"
 	refuses 1 'even 34M' size -d 1ms --slowdown 1% /app
-	sed -i '2,$d' "$WS/miss_curve"
+	put "$WS/miss_curve" 'size_bytes faults_per_s' '65536 0'
 	refuses 1 'no miss curve yet' size -d 1ms /app
 }
 
