@@ -10,18 +10,26 @@
 #define POLL_MS			10
 /* Twice the longest scan_ms. */
 #define SWEEP_TIMEOUT_MS	120000
+
 /* Someone is waiting for the answer, so a borrowed cgroup is swept harder. */
-#define BORROWED_SCAN_MS	"50"
-#define BORROWED_BUDGET_PCT	"10"
+static const struct {
+	const char *file, *value;
+} haste[] = { { "scan_ms", "50" }, { "cpu_budget_pct", "10" } };
 
 /* Whoever has put the cgroup to work meanwhile wants it to stay attached. */
-static void give_back(const struct cgroup *cg)
+static void give_back(const struct cgroup *cg, struct json_object *usual)
 {
 	struct json_object *now __autoput = module_settings(cg);
 
 	if (!strcmp(data_text(now, "policy"), "kernel") &&
-	    !data_number(now, "load_control") && !data_number(now, "trim"))
+	    !data_number(now, "load_control") && !data_number(now, "trim")) {
 		module_detach(cg);
+		return;
+	}
+	for (size_t i = 0; usual && i < ARRAY_SIZE(haste); i++)
+		if (!strcmp(data_text(now, haste[i].file), haste[i].value))
+			module_write(cg, haste[i].file,
+				     data_text(usual, haste[i].file));
 }
 
 /* On a file that only root can open, so that nobody else can hold us up. */
@@ -37,7 +45,7 @@ static FILE *lock(const struct cgroup *cg, int how)
 static void give_back_when_unwatched(void *cg)
 {
 	if (lock(cg, LOCK_EX))
-		give_back(cg);
+		give_back(cg, NULL);
 }
 
 static int borrow(struct watch *watch)
@@ -55,8 +63,9 @@ static int borrow(struct watch *watch)
 		return module_attached(&watch->cg) ? 0 : -1;
 	}
 	watch->borrowed = true;
-	module_write(&watch->cg, "scan_ms", BORROWED_SCAN_MS);
-	module_write(&watch->cg, "cpu_budget_pct", BORROWED_BUDGET_PCT);
+	watch->usual = module_settings(&watch->cg);
+	for (size_t i = 0; i < ARRAY_SIZE(haste); i++)
+		module_write(&watch->cg, haste[i].file, haste[i].value);
 	return 0;
 }
 
@@ -88,11 +97,12 @@ void watch_end(struct watch *watch)
 	/* While others are watching, the guard waits for the last of them. */
 	if (watch->borrowed &&
 	    (!watch->lock || !flock(fileno(watch->lock), LOCK_EX | LOCK_NB))) {
-		give_back(&watch->cg);
+		give_back(&watch->cg, watch->usual);
 		guard_dismiss(&watch->guard);
 	}
 	if (watch->lock)
 		fclose(watch->lock);
+	json_object_put(watch->usual);
 	fail("%s", reason);
 }
 

@@ -11,12 +11,14 @@
  * struct watch - an observation under way
  * @cg: the attached cgroup
  * @borrowed: it was attached for this watch, and will be detached
+ * @usual: if so, its settings just after that
  * @guard: detaches it if we cannot
  * @lock: held shared by everyone who watches @cg
  */
 struct watch {
 	struct cgroup cg;
 	bool borrowed;
+	struct json_object *usual;
 	struct guard guard;
 	FILE *lock;
 };
