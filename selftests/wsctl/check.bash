@@ -35,6 +35,7 @@ field() {
 
 # in_background ARGUMENT...: wsctl as $WSCTL_PID, with Ctrl-C not ignored.
 in_background() {
+	: >"$TMP/out"
 	env --default-signal=INT wsctl "$@" >"$TMP/out" 2>"$TMP/err" &
 	WSCTL_PID=$!
 }
