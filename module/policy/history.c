@@ -6,9 +6,10 @@
  * counts all the owner's pages by state and by age.  Everything else in this
  * directory works from those stamps and counts.
  *
- * wsp_sample() runs for every tracked page in every sweep, so its loop makes
- * no calls, stores only what has changed, and counts each page in two cells
- * from which the totals are derived afterwards.
+ * wsp_sample() runs for every tracked page in every sweep.  Most neighbours are
+ * alike, being all empty, all idle or all in use, so it works a run at a time.
+ * It stores only what has changed, and counts each run in two cells from which
+ * the totals are derived afterwards.
  */
 #include "replace.h"
 
@@ -60,85 +61,98 @@ static void count_state(struct wsp_census *census, unsigned int state, u32 nr)
 	}
 }
 
-/* The flags of a known page after an observation other than WSP_SEEN_GONE. */
-static inline u32 next_flags(struct wsp_census *census, u32 flags, u32 seen)
+/* The flags of @nr known pages after an observation other than WSP_SEEN_GONE. */
+static __always_inline u32 next_flags(struct wsp_census *census, u32 flags, u32 seen, u32 nr)
 {
 	if (!(seen & WSP_RESIDENT)) {
 		flags &= ~(WSP_RESIDENT | WSP_DIRTY | WSP_HELD | WSP_REF);
 	} else {
 		if (!(flags & (WSP_RESIDENT | WSP_PREPAGED))) {
-			census->refaults++;
-			census->own_refaults += !!(flags & WSP_EVICTED);
+			census->refaults += nr;
+			if (flags & WSP_EVICTED)
+				census->own_refaults += nr;
 		}
 		flags = (flags & ~(REPORTED | WSP_EVICTED)) | (seen & REPORTED);
 	}
 	if (seen & WSP_SEEN_USED) {
 		if (flags & WSP_PREPAGED)
-			census->prepaged_used++;
+			census->prepaged_used += nr;
 		flags = (flags & ~WSP_PREPAGED) | WSP_REF;
 	}
 	return flags;
+}
+
+/* Take in one observation of @nr records that have the same stamp and flags. */
+static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
+				       struct wsp_page *pages, u32 seen, u32 nr)
+{
+	struct wsp_census *census = &owner->counting;
+	u32 flags = pages->flags, age, i;
+
+	if (!(flags & WSP_KNOWN)) {
+		if ((seen & (WSP_RESIDENT | WSP_SEEN_GONE)) != WSP_RESIDENT)
+			return;
+		flags = WSP_KNOWN | (seen & REPORTED) | (seen & WSP_SEEN_USED ? WSP_REF : 0);
+		census->first_uses += nr;
+		/* Unless it is in use it was moved or inherited, and may be of any age. */
+		age = min(owner->tau + 1, WSP_AGE_MAX);
+	} else if (seen & WSP_SEEN_GONE) {
+		memset(pages, 0, nr * sizeof(*pages));
+		return;
+	} else {
+		flags = next_flags(census, flags, seen, nr);
+		age = min(wsp_age(owner, pages), WSP_AGE_MAX);
+		if (seen & WSP_SEEN_USED && !(flags & WSP_DUP))
+			owner->reuses[wsp_bucket(age)] += nr;
+	}
+	if (seen & WSP_SEEN_USED)
+		age = 0;
+
+	if (flags != pages->flags || !age || age == WSP_AGE_MAX) {
+		struct wsp_page next = {
+			.stamp = (owner->now - age) & WSP_STAMP_MASK,
+			.flags = flags,
+		};
+
+		for (i = 0; i < nr; i++)
+			pages[i].state = next.state;
+	}
+
+	states[(flags & REPORTED & ~STATE_OLD) | (age >= owner->tau ? STATE_OLD : 0)] += nr;
+	if (flags & WSP_DUP)
+		return;
+	if (flags & WSP_RESIDENT)
+		census->ages[!!(flags & WSP_FILE)][wsp_bucket(age)] += nr;
+	else
+		census->ghosts[wsp_bucket(age)] += nr;
 }
 
 unsigned int wsp_sample(const struct wsp_policy *policy,
 			struct wsp_owner *owner, struct wsp_page *pages,
 			const u8 *seen, unsigned int nr)
 {
-	struct wsp_census *census = &owner->counting;
-	const u32 now = owner->now, tau = owner->tau;
 	u32 states[NR_STATES] = { 0 };
-	u32 known = census->known;
-	unsigned int i;
+	u32 known = owner->counting.known;
+	size_t i, end;
 
 	if (policy && policy->tick)
 		policy->tick(pages, nr);
 	if (policy && policy->observe)
 		policy->observe(owner, pages, seen, nr);
 
-	for (i = 0; i < nr; i++) {
-		struct wsp_page *page = &pages[i];
-		u32 flags = page->flags, saw = seen[i], age;
+	for (i = 0; i < nr; i = end) {
+		const struct wsp_page *page = &pages[i];
 
-		if (flags & WSP_KNOWN) {
-			if (saw & WSP_SEEN_GONE) {
-				*page = (struct wsp_page){ 0 };
-				continue;
-			}
-			flags = next_flags(census, flags, saw);
-			age = (now - page->stamp) & WSP_STAMP_MASK;
-			age = min(age, WSP_AGE_MAX);
-			if (saw & WSP_SEEN_USED && !(flags & WSP_DUP))
-				owner->reuses[wsp_bucket(age)]++;
-		} else {
-			if ((saw & (WSP_RESIDENT | WSP_SEEN_GONE)) != WSP_RESIDENT)
-				continue;
-			flags = WSP_KNOWN | (saw & REPORTED);
-			if (saw & WSP_SEEN_USED)
-				flags |= WSP_REF;
-			census->first_uses++;
-			/* Moved or inherited: nothing says that it is in use. */
-			age = min(tau + 1, WSP_AGE_MAX);
-		}
-		if (saw & WSP_SEEN_USED)
-			age = 0;
-		if (flags != page->flags || !age || age == WSP_AGE_MAX) {
-			page->stamp = (now - age) & WSP_STAMP_MASK;
-			page->flags = flags;
-		}
-
-		states[(flags & REPORTED & ~STATE_OLD) | (age >= tau ? STATE_OLD : 0)]++;
-		if (flags & WSP_DUP)
-			continue;
-		if (flags & WSP_RESIDENT)
-			census->ages[!!(flags & WSP_FILE)][wsp_bucket(age)]++;
-		else
-			census->ghosts[wsp_bucket(age)]++;
+		for (end = i + 1; end < nr && seen[end] == seen[i]; end++)
+			if (pages[end].state != page->state)
+				break;
+		sample_run(owner, states, &pages[i], seen[i], end - i);
 	}
 
 	for (i = 0; i < NR_STATES; i++)
 		if (states[i])
-			count_state(census, i, states[i]);
-	return census->known - known;
+			count_state(&owner->counting, i, states[i]);
+	return owner->counting.known - known;
 }
 
 void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner)

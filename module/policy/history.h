@@ -29,16 +29,26 @@
 /* Time is in milliseconds, so ages saturate at 35 minutes of CPU time. */
 #define WSP_STAMP_BITS	22
 struct wsp_page {
-	u32 stamp : WSP_STAMP_BITS;
-	u32 flags : 10;
+	union {
+		struct {
+			u32 stamp : WSP_STAMP_BITS;
+			u32 flags : 10;
+		};
+		u32 state;	/* both at once */
+	};
 	u16 word;
 } __packed;
 #else
 /* Time is in references, and exact answers need an exact order. */
 #define WSP_STAMP_BITS	32
 struct wsp_page {
-	u32 stamp;
-	u32 flags;
+	union {
+		struct {
+			u32 stamp;
+			u32 flags;
+		};
+		u64 state;
+	};
 	u32 word;
 };
 #endif
