@@ -123,6 +123,26 @@ static __always_inline void wsc_hand_on(struct folio *folio)
 #endif
 }
 
+/**
+ * wsc_credit_read_around() - count a mapped folio as a success of read-around
+ * @file: through which it was mapped
+ * @folio: about to be evicted
+ *
+ * 6.12 stops reading around faults when too many pages come back marked as
+ * recently evicted.  To MGLRU that means within one generation, and while we do
+ * the evicting its generations stand still, so every page would.  The counter
+ * is a hint, which the kernel too changes without a lock.
+ */
+static inline void wsc_credit_read_around(struct file *file, struct folio *folio)
+{
+#if !WSC_SERIES(6, 1)
+	unsigned int misses = READ_ONCE(file->f_ra.mmap_miss);
+
+	if (misses && folio_test_workingset(folio))
+		WRITE_ONCE(file->f_ra.mmap_miss, misses - 1);
+#endif
+}
+
 /** wsc_page_shared() - is @page, of @folio, mapped more than once? */
 static __always_inline bool wsc_page_shared(struct folio *folio, struct page *page)
 {

@@ -167,12 +167,16 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 	if (!batch_isolate(batch, folio, victim->dirty))
 		return false;
 
-	/* So that PSI counts the wait, should the page have to be read back. */
-	folio_set_workingset(folio);
-	if (victim->dirty)
-		move_dirty_bit(batch, victim);
-	if (victim->dirty && !folio_test_swapbacked(folio) && !folio_test_anon(folio))
-		wsm_writeback_note(&batch->file_ranges, vma->vm_file, folio);
+	if (folio_test_anon(folio) || folio_test_swapbacked(folio)) {
+		/* So that PSI counts the wait, should the page have to be read back. */
+		folio_set_workingset(folio);
+		if (victim->dirty)
+			move_dirty_bit(batch, victim);
+	} else {
+		wsc_credit_read_around(vma->vm_file, folio);
+		if (victim->dirty)
+			wsm_writeback_note(&batch->file_ranges, vma->vm_file, folio);
+	}
 	return true;
 }
 
