@@ -59,7 +59,7 @@ static void spin(struct region *r, uint64_t hot, bool scattered)
 		read_pages(base, hot, gap);
 }
 
-static void *map(uint64_t bytes, int flags)
+static void *map_anonymous(uint64_t bytes, int flags)
 {
 	void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, flags | MAP_ANONYMOUS, -1, 0);
 
@@ -70,7 +70,7 @@ static void *map(uint64_t bytes, int flags)
 
 static pthread_barrier_t *shared_barrier(unsigned int processes)
 {
-	pthread_barrier_t *barrier = map(sizeof(*barrier), MAP_SHARED);
+	pthread_barrier_t *barrier = map_anonymous(sizeof(*barrier), MAP_SHARED);
 	pthread_barrierattr_t attr;
 
 	pthread_barrierattr_init(&attr);
@@ -91,7 +91,7 @@ static void crowd(struct region *r, unsigned int processes, uint64_t untouched_g
 	sigaddset(&go, SIGUSR1);
 	sigprocmask(SIG_BLOCK, &go, NULL);
 	if (untouched_gib)
-		map(untouched_gib << 30, MAP_PRIVATE | MAP_NORESERVE);
+		map_anonymous(untouched_gib << 30, MAP_PRIVATE | MAP_NORESERVE);
 	for (unsigned int i = 1; i < processes && child; i++) {
 		child = fork();
 		if (child < 0)

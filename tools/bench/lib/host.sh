@@ -51,6 +51,7 @@ boot() {
 	for name in "${!BENCH_@}"; do
 		options+=(--env "$name")
 	done
-	"$TOP/tools/vm/run" --kernel "$1" --memory "$2" --parallel --timeout 14400 \
+	"$TOP/tools/vm/run" --kernel "$1" --memory "$2" --parallel \
+		--timeout $((120 + ($# - 2) * BENCH_REPEATS * BENCH_TIME_LIMIT * 4)) \
 		"${options[@]}" -- "$BENCH/guest" "${@:3}" </dev/null
 }
