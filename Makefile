@@ -82,6 +82,10 @@ soak: test-programs ## SOAK_SECONDS of seeded abuse on each of SOAK_KERNELS
 	@+$(call prepare,$(SOAK_KERNELS))
 	@tools/vm/suites $(addprefix soak:,$(SOAK_KERNELS)) -- $(SOAK_SECONDS) $(SEED)
 
+fuzz: ## libFuzzer on the parsers, for FUZZ_SECONDS each
+	@$(call setup,selftests/unit $(tool_dirs))
+	@$(MAKE) -C selftests/unit O=$(O) fuzz
+
 lint: ## style, warnings, sparse, shellcheck and the indirect-call proof
 	@$(call setup,tools/vm tools/lint $(program_dirs) $(check_dirs))
 	@tools/vm/suites lint -- $(CHECKS)
@@ -127,5 +131,5 @@ help: ## this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
 
 .PHONY: all tools module programs test-programs demo bench test test-debug \
-	soak lint install install-tools install-module uninstall deb \
+	soak fuzz lint install install-tools install-module uninstall deb \
 	test-packages test-install setup clean help
