@@ -69,16 +69,24 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 {
 	/* Every page that the sweep found in use is now in the first bucket. */
 	u64 within = wsp_pages_aged(owner, 0), used_later = within;
+	bool grown = owner->census.known > reuse->known + reuse->known / 8;
 	unsigned int bucket, unknown;
 
 	/* The first sweep stamps pages alike whenever they were used, so its age means nothing. */
-	if (!reuse->begun) {
-		reuse->begun = true;
+	if (!reuse->known) {
+		reuse->known = owner->census.known;
 		return;
 	}
 	reuse->watched += owner->elapsed;
 	unknown = reuse->watched > WSP_AGE_MAX ? WSP_AGE_BUCKETS : wsp_bucket(reuse->watched);
 
+	/* Time spent loading says nothing of the process that has loaded. */
+	if (grown) {
+		memset(reuse->count, 0, sizeof(reuse->count));
+		reuse->total = 0;
+		reuse->real_ms = 0;
+		reuse->known = owner->census.known;
+	}
 	while (reuse->real_ms > MEMORY_MS || reuse->total > U32_MAX / 2)
 		fade(reuse);
 	reuse->real_ms += real_ms;

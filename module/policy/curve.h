@@ -14,12 +14,12 @@
  * @total: their sum
  * @real_ms: the time that they cover
  * @watched: the owner's time since its first sweep
- * @begun: there has been one
+ * @known: its records when the counts began; 0 before that sweep
  */
 struct wsp_reuse {
 	u32 count[WSP_CURVE_SIZES];
 	u64 total, real_ms, watched;
-	bool begun;
+	u32 known;
 };
 
 /**
