@@ -70,15 +70,20 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 	/* Every page that the sweep found in use is now in the first bucket. */
 	u64 within = wsp_pages_aged(owner, 0), used_later = within;
 	bool grown = owner->census.known > reuse->known + reuse->known / 8;
-	unsigned int bucket, unknown;
+	unsigned int bucket, unknown = WSP_AGE_BUCKETS;
 
-	/* The first sweep stamps pages alike whenever they were used, so its age means nothing. */
 	if (!reuse->known) {
 		reuse->known = owner->census.known;
 		return;
 	}
 	reuse->watched += owner->elapsed;
-	unknown = reuse->watched > WSP_AGE_MAX ? WSP_AGE_BUCKETS : wsp_bucket(reuse->watched);
+
+	/*
+	 * The first sweep stamps pages alike whenever they were used.  Until the
+	 * working set has had time to show, only what came after them counts.
+	 */
+	if (reuse->watched <= owner->tau)
+		unknown = wsp_bucket(reuse->watched);
 
 	/* Time spent loading says nothing of the process that has loaded. */
 	if (grown) {
@@ -91,8 +96,9 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 		fade(reuse);
 	reuse->real_ms += real_ms;
 
-	for (bucket = 1; bucket < unknown; bucket++) {
-		u64 used = owner->reuses[bucket], unused = wsp_pages_aged(owner, bucket);
+	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
+		u64 unused = bucket < unknown ? wsp_pages_aged(owner, bucket) : 0;
+		u64 used = owner->reuses[bucket];
 
 		within += unused;
 		if (used) {

@@ -14,7 +14,7 @@
  * @total: their sum
  * @real_ms: the time that they cover
  * @watched: the owner's time since its first sweep
- * @known: its records when the counts began; 0 before that sweep
+ * @known: its records when the counts began; 0 before its first sweep
  */
 struct wsp_reuse {
 	u32 count[WSP_CURVE_SIZES];

@@ -100,6 +100,9 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 		memset(pages, 0, nr * sizeof(*pages));
 		return;
 	} else {
+		/* Only a use brings a page back, even if the kernel's reclaim has taken its bit. */
+		if (seen & WSP_RESIDENT && !(flags & (WSP_RESIDENT | WSP_PREPAGED)))
+			seen |= WSP_SEEN_USED;
 		flags = next_flags(census, flags, seen, nr);
 		age = min(wsp_age(owner, pages), WSP_AGE_MAX);
 		if (seen & WSP_SEEN_USED && !(flags & WSP_DUP))

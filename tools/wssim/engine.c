@@ -93,8 +93,8 @@ static void read_around(struct engine *engine, u32 wanted)
 		if (trace->pages[page].number < trace->pages[first].number)
 			break;	/* a group cut short by the end of the address space */
 		if (page != wanted && engine->frame_of[page] == ENGINE_NONE) {
-			load(engine, page);
 			engine->unused[page] = true;
+			load(engine, page);
 		}
 	}
 }

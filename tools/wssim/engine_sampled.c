@@ -166,6 +166,8 @@ static void sampled_load(struct engine *engine, u32 page)
 	struct sampled *host = engine->state;
 
 	host->entries[page] = WSP_RESIDENT;
+	if (engine->unused[page] && engine->records[page].flags & WSP_KNOWN)
+		engine->records[page].flags |= WSP_PREPAGED;
 }
 
 static void sampled_use(struct engine *engine, size_t index, const struct engine_step *step)
