@@ -105,22 +105,27 @@ static inline bool wsc_in_youngest_generation(struct folio *folio)
  * such flag and ignores PG_referenced on its own, so there we do what the
  * kernel would have done on finding the bit: promote the folio, though a
  * file's only on its second use.  That goes by this CPU's batch.
+ *
+ * Return: false if the kernel knew already.  That depends only on the folio's
+ * flags and cgroup.
  */
-static __always_inline void wsc_hand_on(struct folio *folio)
+static inline bool wsc_hand_on(struct folio *folio)
 {
 #if defined(CONFIG_PAGE_IDLE_FLAG) || !WSC_SERIES(6, 1)
-	if (!folio_test_young(folio))
-		folio_set_young(folio);
+	if (folio_test_young(folio) && !folio_test_idle(folio))
+		return false;
+	folio_set_young(folio);
 	if (folio_test_idle(folio))
 		folio_clear_idle(folio);
 #else
 	if (folio_test_active(folio) || wsc_in_youngest_generation(folio))
-		return;
+		return false;
 	if (folio_test_swapbacked(folio) || folio_test_referenced(folio))
 		static_call(wsc_folio_activate)(folio);
 	else
 		folio_set_referenced(folio);
 #endif
+	return true;
 }
 
 /**

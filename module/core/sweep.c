@@ -224,7 +224,7 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 		.g = g,
 		.proc = proc,
 		.cursor = ws_chunk_from(&proc->chunks, 0),
-		.faulted = proc->stale || proc->on_cpu || proc->did.minor != proc->swept.minor ||
+		.faulted = proc->stale || proc->did.minor != proc->swept.minor ||
 			   proc->did.major != proc->swept.major,
 	};
 	const struct wsp_census *census = &proc->owner.census;

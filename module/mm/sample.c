@@ -21,10 +21,8 @@ static __always_inline u8 observe(struct wsm_sampler *s, struct page *page, bool
 	struct folio *folio = page_folio(page);
 	u8 seen = WSM_RESIDENT;
 
-	if (used) {
+	if (used)
 		seen |= WSM_USED;
-		wsc_hand_on(folio);
-	}
 	if (dirty || wsm_folio_dirty(folio))
 		seen |= WSM_DIRTY;
 	if (!folio_test_swapbacked(folio))
@@ -51,6 +49,8 @@ static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
 
 		if (mm_has_notifiers(s->mm))
 			used |= wsc_guest_young(s->mm, s->base, s->base + PMD_SIZE);
+		if (used)
+			wsc_hand_on(folio);
 		s->any = observe(s, &folio->page, used, pmd_dirty(entry));
 		memset(s->seen, s->any, sizeof(s->seen));
 	}
@@ -58,41 +58,98 @@ static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
 	return folio;
 }
 
+/* The bits of an entry, and of a page's flags, that an observation can depend on. */
+#define ENTRY_BITS	(_PAGE_PRESENT | _PAGE_SPECIAL | _PAGE_ACCESSED | _PAGE_DIRTY | _PAGE_RW)
+#define FLAG_BITS	(~(LAST_CPUPID_MASK << LAST_CPUPID_PGSHIFT))
+
+/*
+ * Neighbouring pages are nearly always alike.  This passes over those that are
+ * just like @model, a small page with one mapper that needed nothing done, at
+ * two branches each where observe() takes twenty.  Returns how many it passed.
+ */
+static unsigned int pass_likes(pte_t *pte, unsigned int limit, pteval_t model_entry,
+			       const struct page *model)
+{
+	const unsigned long flags = model->flags, memcg = model->memcg_data;
+	const unsigned long mapping = (unsigned long)model->mapping;
+	const pteval_t frame_mask = PTE_PFN_MASK;
+	struct page *const first_page = pfn_to_page(0);
+	unsigned int i;
+
+	for (i = 0; i < limit; i++) {
+		pteval_t entry = native_pte_val(ptep_get(&pte[i]));
+		const struct page *page = first_page + ((entry & frame_mask) >> PAGE_SHIFT);
+
+		if ((entry ^ model_entry) & ENTRY_BITS)
+			break;
+		if (((page->flags ^ flags) & FLAG_BITS) | (page->memcg_data ^ memcg) |
+		    ((unsigned long)page->mapping ^ mapping) | (page->compound_head & 1) |
+		    atomic_read(&page->_mapcount))
+			break;
+		if (model_entry & _PAGE_ACCESSED)
+			clear_bit(_PAGE_BIT_ACCESSED, (unsigned long *)&pte[i]);
+	}
+	return i;
+}
+
+static bool can_be_model(struct page *page, pte_t entry)
+{
+	/* Under Xen an entry holds a machine frame, which pass_likes() would misread. */
+	return pte_flags(entry) & _PAGE_PRESENT && !cpu_feature_enabled(X86_FEATURE_XENPV) &&
+	       !PageCompound(page) && !atomic_read(&page->_mapcount);
+}
+
 static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t *pmd,
 			unsigned long address, unsigned long end)
 {
+	const unsigned int nr = (end - address) >> PAGE_SHIFT;
 	/* An evicted page of a file leaves no trace in the table. */
 	const u8 empty = vma_is_anonymous(vma) ? WSM_GONE : 0;
 	const bool guest = mm_has_notifiers(s->mm);
 	u8 *seen = &s->seen[pte_index(address)];
-	pte_t *first, *pte;
 	spinlock_t *ptl;
-	u8 any = 0;
+	unsigned int i;
+	pte_t *pte;
 
-	first = wsc_pte_lock(s->mm, pmd, address, &ptl);
-	if (!first) {
+	pte = wsc_pte_lock(s->mm, pmd, address, &ptl);
+	if (!pte) {
 		/* A huge page is on its way in or out: keep what history there is. */
-		memset(seen, 0, (end - address) >> PAGE_SHIFT);
+		memset(seen, 0, nr);
 		return;
 	}
 
-	for (pte = first; address < end; address += PAGE_SIZE, pte++, seen++) {
-		pte_t entry = ptep_get(pte);
-		struct page *page = wsm_pte_page(entry);
-		bool used;
+	for (i = 0; i < nr; i++) {
+		pte_t entry = ptep_get(&pte[i]);
+		unsigned int likes;
+		struct page *page;
+		bool used, told;
 
-		if (!page) {
-			*seen = pte_none(entry) || pte_present(entry) ? empty : 0;
+		if (pte_none(entry)) {
+			seen[i] = empty;
 			continue;
 		}
-		used = pte_young(entry) && clear_accessed(pte);
+		page = wsm_pte_page(entry);
+		if (!page) {
+			seen[i] = pte_present(entry) ? empty : 0;
+			continue;
+		}
+
+		used = pte_young(entry) && clear_accessed(&pte[i]);
 		if (unlikely(guest))
-			used |= wsc_guest_young(s->mm, address, address + PAGE_SIZE);
-		*seen = observe(s, page, used, pte_dirty(entry));
-		any |= *seen;
+			used |= wsc_guest_young(s->mm, address + i * PAGE_SIZE,
+						address + (i + 1) * PAGE_SIZE);
+		told = used && wsc_hand_on(page_folio(page));
+		seen[i] = observe(s, page, used, pte_dirty(entry));
+		s->any |= seen[i];
+
+		if (told || guest || used != !!pte_young(entry) || !can_be_model(page, entry))
+			continue;
+		likes = pass_likes(&pte[i + 1], nr - i - 1, native_pte_val(entry), page);
+		if (likes)
+			memset(&seen[i + 1], seen[i], likes);
+		i += likes;
 	}
-	pte_unmap_unlock(first, ptl);
-	s->any |= any;
+	pte_unmap_unlock(pte, ptl);
 }
 
 /* The same for both halves of a split VMA, and different for another file. */
