@@ -52,8 +52,11 @@ static long choose_and_submit(struct ws_group *g, const struct wsm_scope *scope,
 		return -ETIME;
 	wsm_batch_init(&batch, &g->pool, scope, ahead);
 	ws_choose(g, &batch, want, depth);
-	atomic_inc(&g->batches_out);
+	if (batch.pages)
+		atomic_inc(&g->batches_out);
 	up(&g->lock);
+	if (!batch.pages)
+		return 0;
 
 	ws_daemon_turnover(g, batch.pages);
 	*freed += wsm_batch_submit(&batch);
@@ -175,7 +178,8 @@ unsigned long ws_free_pages(struct ws_group *g, const struct wsm_scope *scope, u
 			*reason = ws_time_out(g);
 		} else if (fatal_signal_pending(current)) {
 			*reason = WS_CONTEXT;
-		} else if (writing && (e.dry || writing >= min(want - e.freed, MAX_WRITING))) {
+		} else if (writing >= min(want - e.freed, MAX_WRITING) ||
+			   (e.dry && (writing || atomic_read(&g->batches_out)))) {
 			/* There is no timed wait for a write, so we poll. */
 			usleep_range(pause_us, pause_us * 2);
 			pause_us = min(pause_us * 3 / 2, POLL_MAX_US);

@@ -141,10 +141,12 @@ static void proc_update(struct ws_group *g, struct ws_proc *proc, struct task_st
 	struct ws_activity now, *interval = &g->interval.did;
 	bool wanting = read_activity(proc, leader, &now);
 	u64 cpu = advance(&proc->did.cpu, now.cpu);
+	u64 user = advance(&proc->did.user, now.user);
 	u64 major = advance(&proc->did.major, now.major);
 
 	advance(&proc->did.minor, now.minor);
-	interval->user += advance(&proc->did.user, now.user);
+	proc->job.useful_ms = user / NSEC_PER_MSEC;
+	interval->user += user;
 	interval->cpu += cpu;
 	interval->major += major;
 	proc->recent_cpu += cpu;

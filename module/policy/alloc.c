@@ -65,12 +65,12 @@ static u32 weight(const struct wsp_allocator *a, const struct wsp_claim *c)
 
 /*
  * More frames help only if they can hold what the process faults on.  One whose
- * working set exceeds all of memory, or whose faults stray outside it, would
- * take any number of frames from its neighbours and fault much as before.
+ * working set exceeds all of memory, or whose faults stray over more than that,
+ * would take any number of frames from its neighbours and fault much as before.
  */
 static bool hopeless(const struct wsp_allocator *a, const struct wsp_claim *c)
 {
-	return c->fault_rate > a->pff_high && (c->strays || c->wss > a->frames);
+	return c->fault_rate > a->pff_high && (c->strays ? c->size : c->wss) > a->frames;
 }
 
 static u32 pff_need(const struct wsp_allocator *a, const struct wsp_claim *c)

@@ -60,16 +60,19 @@ static bool takes_turns(const struct wsp_load *load, const struct wsp_job *job)
 
 /*
  * Taking turns leaves CPUs idle if few jobs fit, so it must promise a quarter
- * more work than is being done now, thrashing and all.
+ * more work than is being done now, thrashing and all.  If some job is getting
+ * nowhere while the others do that work, a fifth less is a fair price.
  */
 static bool worth_engaging(const struct wsp_load *load, const struct wsp_thrash *thrash,
 			   const struct wsp_job *jobs)
 {
 	u64 demand = 0, nr = 0, fit;
 	const struct wsp_job *job;
+	bool starving = false;
 
 	for_each_job(job, jobs) {
 		if (wsp_job_contends(job) && job->need > TINY_PAGES) {
+			starving |= job->cold && job->need <= load->available;
 			demand += job->need;
 			nr++;
 		}
@@ -77,7 +80,7 @@ static bool worth_engaging(const struct wsp_load *load, const struct wsp_thrash 
 	if (!thrash->on || nr < 2)
 		return false;
 	fit = clamp(nr * load->available / demand, (u64)1, (u64)load->cpus);
-	return thrash->useful_pct * 5ULL < fit * 100 * 4;
+	return thrash->useful_pct < fit * (starving ? 125 : 80);
 }
 
 /* That promise rests on estimates, so it is checked against what is really done. */
@@ -103,6 +106,14 @@ static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, 
 	load->trial_useful = 0;
 }
 
+/* A turn spent faulting is worth little, but it did hold memory that others wanted. */
+static u64 served(const struct wsp_job *job, u32 elapsed_ms)
+{
+	u64 quarters = clamp(job->useful_ms * 4ULL, (u64)elapsed_ms, elapsed_ms * 4ULL);
+
+	return quarters * PRIORITY_MAX / max(job->priority, 1U);
+}
+
 static void keep_time(const struct wsp_load *load, struct wsp_job *jobs, u32 elapsed_ms)
 {
 	u64 least = U64_MAX;
@@ -113,7 +124,7 @@ static void keep_time(const struct wsp_load *load, struct wsp_job *jobs, u32 ela
 		if (!load->engaged)
 			job->service = 0;
 		else if (job->state == WSP_RUNNING && job->active)
-			job->service += (u64)elapsed_ms * PRIORITY_MAX / max(job->priority, 1U);
+			job->service += served(job, elapsed_ms);
 		if (job->state == WSP_SUSPENDED)
 			least = min(least, job->service);
 	}
@@ -240,6 +251,20 @@ static bool pack(struct wsp_load *load, struct wsp_job *jobs)
 	return everyone;
 }
 
+/* A cold job would spend its turn faulting, so it goes out to be loaded like the rest. */
+static void begin_first_turns(struct wsp_load *load, struct wsp_job *jobs)
+{
+	struct wsp_job *job;
+
+	for_each_job(job, jobs) {
+		if (job->state != WSP_RUNNING || !takes_turns(load, job))
+			continue;
+		wsp_job_enter(load, job, WSP_RUNNING);
+		if (job->cold && job->need <= load->available)
+			job->run = false;
+	}
+}
+
 void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
 		     struct wsp_job *jobs, u32 elapsed_ms)
 {
@@ -259,11 +284,8 @@ void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
 	load->calm_ms = pack(load, jobs) && !starting ? load->calm_ms + elapsed_ms : 0;
 	load->engaged = load->calm_ms < CALM_MS;
 
-	/* Those left running begin their first turn. */
 	if (starting)
-		for_each_job(job, jobs)
-			if (job->state == WSP_RUNNING && job->active)
-				wsp_job_enter(load, job, WSP_RUNNING);
+		begin_first_turns(load, jobs);
 }
 
 void wsp_job_enter(struct wsp_load *load, struct wsp_job *job, enum wsp_job_state state)

@@ -50,18 +50,20 @@ enum wsp_job_state {
  * @next: the next process, or NULL
  * @need: pages it needs in order to run well
  * @priority: 1 to 1000
+ * @useful_ms: its time in user mode since the last decision
+ * @cold: much of what it needs is not resident
  * @active: it has lately run, or waited for a CPU or a page
  * @exempt: it must never be suspended
  * @run: the answer: should it be running, or loading in order to?
  * @state: changed by the host, through wsp_job_enter()
  * @state_ms: time in @state
- * @service: its time at large while others waited, divided by its priority
+ * @service: the good that its turns have done it, divided by its priority
  * @has_turn: it was let in, and did not just arrive or break out
  */
 struct wsp_job {
 	struct wsp_job *next;
-	u32 need, priority;
-	bool active, exempt;
+	u32 need, priority, useful_ms;
+	bool cold, active, exempt;
 	bool run;
 	enum wsp_job_state state;
 	u32 state_ms;
