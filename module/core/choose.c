@@ -19,9 +19,6 @@
 #define SPEED_READAHEAD	8
 #define SPEED_CACHE	128
 
-/* Prepaged pages are unmapped until they are used, and get this long for it. */
-#define PREPAGE_GRACE_MS 500
-
 /* Processes tried in one choice before one hand goes over them all. */
 #define LOCAL_TRIES 8
 
@@ -70,9 +67,6 @@ static bool take_unmapped(struct ws_ring *r)
 	unsigned long cache = turn ? SPEED_CACHE : share ? SPEED_SPARED : SPEED_READAHEAD;
 	unsigned long anon = g->cache_is_tmpfs ? cache : SPEED_READAHEAD;
 	unsigned long before = r->batch->pages, want = r->want - before;
-
-	if (g->loaded_ms + PREPAGE_GRACE_MS > ws_now_ms())
-		return true;
 
 	wsm_unmapped_collect(r->batch, r->want, anon * want, cache * want);
 	if (share)

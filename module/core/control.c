@@ -71,7 +71,7 @@ static unsigned long cold_anonymous(const struct ws_proc *proc)
 
 static void take_stock(struct ws_group *g, u64 now_ms)
 {
-	struct wsm_scope scope = { .may_swap = wsc_swappiness() };
+	struct wsm_scope scope = ws_scope(g, g->memcg);
 	bool swaps = wsm_scope_swaps(&scope, g->memcg);
 	unsigned long id, demand = 0, stuck = 0;
 	struct ws_proc *proc;

@@ -112,17 +112,15 @@ void ws_daemon_refill(struct ws_group *g, struct mem_cgroup *memcg)
 static void refill(struct ws_group *g)
 {
 	struct mem_cgroup *pressed = READ_ONCE(g->pressed);
+	struct wsm_scope scope;
 	u64 start;
 
 	if (!pressed)
 		return;
 
 	start = wsc_cpu_ns();
-	if (!ws_refill(g, &(struct wsm_scope) {
-			.memcg = wsm_within(pressed, g->memcg) ? pressed : g->memcg,
-			.root = pressed,
-			.may_swap = wsc_swappiness(),
-		})) {
+	scope = ws_scope(g, pressed);
+	if (!ws_refill(g, &scope)) {
 		WRITE_ONCE(g->pressed, NULL);
 		css_put(&pressed->css);
 	}
@@ -232,7 +230,8 @@ static int daemon_main(void *data)
 
 int ws_daemon_start(struct ws_group *g)
 {
-	g->tick_ms = ws_now_ms();
+	g->attached_ms = ws_now_ms();
+	g->tick_ms = g->attached_ms;
 	g->interval.start_ms = g->tick_ms;
 	g->barren_sweep = ULONG_MAX;
 	wsm_gauges_read(&g->gauges, g->memcg);

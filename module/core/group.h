@@ -67,7 +67,7 @@ struct ws_trimmer {
 struct ws_group {
 	/* Fixed while attached. */
 	struct list_head link;
-	u64 id;
+	u64 id, attached_ms;
 	char *path;
 	struct cgroup *cgroup;
 	struct mem_cgroup *memcg;
@@ -115,7 +115,6 @@ struct ws_group {
 	struct wsp_balance balance;
 	struct wsp_load load;
 	struct wsm_gauges gauges;
-	u64 loaded_ms;
 
 	/* The daemon's own. */
 	unsigned long roll_calls;
@@ -202,6 +201,16 @@ static inline const struct wsp_policy *ws_policy(struct ws_group *g)
 	u32 policy = READ_ONCE(g->set.policy);
 
 	return policy ? wsp_policies[policy - 1] : NULL;
+}
+
+/** ws_scope() - the pages of @g that pressure on @root, or on the machine if NULL, may take */
+static inline struct wsm_scope ws_scope(struct ws_group *g, struct mem_cgroup *root)
+{
+	return (struct wsm_scope) {
+		.memcg = wsm_within(root, g->memcg) ? root : g->memcg,
+		.root = root,
+		.may_swap = wsc_swappiness(),
+	};
 }
 
 static inline u64 ws_now_ms(void)

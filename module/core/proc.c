@@ -188,9 +188,9 @@ static struct ws_proc *proc_add(struct ws_group *g, struct task_struct *leader,
 	proc->pid = get_pid(task_tgid(leader));
 	proc->stale = true;
 	ws_clock_init(&proc->clock, now_ms);
-	/* What it did before this roll call's interval is not the cgroup's doing. */
 	read_activity(proc, leader, &proc->did);
-	if (leader->start_time / NSEC_PER_MSEC < g->tick_ms)
+	/* The faults of one that is older than the attachment are counted from now. */
+	if (leader->start_time / NSEC_PER_MSEC < g->attached_ms)
 		proc->swept = proc->did;
 	hash_add(g->procs_by_mm, &proc->by_mm, (unsigned long)proc->mm);
 	__set_bit(proc->id, g->shared.live);

@@ -69,14 +69,14 @@ struct call {
 static enum ws_reason evict(struct ws_group *g, struct call *call, enum ws_depth depth)
 {
 	const struct wsc_request *req = call->req;
-	struct wsm_scope scope = {
-		.memcg = wsm_within(req->memcg, g->memcg) ? req->memcg : g->memcg,
-		.root = req->memcg,
-		.may_swap = req->options & MEMCG_RECLAIM_MAY_SWAP &&
-			    (req->swappiness ? *req->swappiness : wsc_swappiness()),
-	};
+	struct wsm_scope scope = ws_scope(g, req->memcg);
 	unsigned long want = max(req->nr_pages, SWAP_CLUSTER_MAX);
 	enum ws_reason reason;
+
+	if (req->swappiness)
+		scope.may_swap = *req->swappiness;
+	if (!(req->options & MEMCG_RECLAIM_MAY_SWAP))
+		scope.may_swap = false;
 
 	if (call->gfp & __GFP_FS)
 		call->ours = ws_evict(g, &scope, want, depth,

@@ -19,7 +19,7 @@
 
 static void relieve_machine(struct ws_group *g)
 {
-	struct wsm_scope scope = { .memcg = g->memcg, .may_swap = wsc_swappiness() };
+	struct wsm_scope scope = ws_scope(g, NULL);
 	unsigned long deficit = wsm_machine_deficit(), refaults = g->trimmer.machine_refaults;
 	enum ws_reason reason;
 
@@ -64,8 +64,7 @@ static bool back_off(struct ws_group *g, u64 now_ms, u64 elapsed_ms)
 
 static void trim_step(struct ws_group *g, u64 elapsed_ms)
 {
-	struct wsm_scope scope = { .memcg = g->memcg, .root = g->memcg,
-				   .may_swap = wsc_swappiness() };
+	struct wsm_scope scope = ws_scope(g, g->memcg);
 	struct ws_trimmer *t = &g->trimmer;
 	enum ws_reason reason;
 

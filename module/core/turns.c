@@ -26,6 +26,9 @@ static void write_off_prepaged(struct ws_group *g, struct ws_proc *proc)
 	if (!proc->prepaged)
 		return;
 	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
+	/* Its needs do not reach as far back as we thought. */
+	if (proc->prepaged > proc->job.need / 4)
+		proc->window_ms = max(proc->window_ms / 2, proc->owner.tau);
 	proc->prepaged = 0;
 	ws_for_each_chunk(chunk, &proc->chunks)
 		for (i = 0; i < PTRS_PER_PTE; i++)
@@ -173,8 +176,6 @@ void ws_turns_decide(struct ws_group *g, u64 now_ms)
 		/* Again and again, for threads that have been born since. */
 		if (proc->job.state == WSP_SUSPENDED)
 			wsm_park_gather(proc->park, proc->pid);
-		else if (proc->job.state == WSP_LOADING && proc->prepaged)
-			g->loaded_ms = now_ms;
 	}
 }
 
@@ -185,8 +186,7 @@ void ws_turns_decide(struct ws_group *g, u64 now_ms)
  */
 bool ws_turns_make_room(struct ws_group *g)
 {
-	struct wsm_scope scope = { .memcg = g->memcg, .root = g->memcg,
-				   .may_swap = wsc_swappiness() };
+	struct wsm_scope scope = ws_scope(g, g->memcg);
 	unsigned long want = min(wsm_less(g->room_wanted, wsm_headroom(g->memcg)), ROOM_STEP);
 	enum ws_reason reason;
 

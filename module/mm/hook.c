@@ -11,7 +11,7 @@
 
 #include "hook.h"
 
-static wsm_reclaim_fn *hook_reclaim;
+static wsm_reclaim_fn hook_reclaim;
 static atomic_t hook_calls;
 
 static unsigned long stand_in(struct mem_cgroup *memcg, unsigned long nr_pages, gfp_t gfp,
@@ -41,7 +41,7 @@ static struct ftrace_ops hook_ops = {
 	.flags = FTRACE_OPS_FL_SAVE_REGS | FTRACE_OPS_FL_IPMODIFY | FTRACE_OPS_FL_PERMANENT,
 };
 
-int wsm_hook_install(wsm_reclaim_fn *reclaim)
+int wsm_hook_install(wsm_reclaim_fn reclaim)
 {
 	int err;
 

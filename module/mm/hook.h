@@ -4,7 +4,7 @@
 
 #include "compat/memcg.h"
 
-typedef unsigned long wsm_reclaim_fn(const struct wsc_request *req);
+typedef unsigned long (*wsm_reclaim_fn)(const struct wsc_request *req);
 
 /**
  * wsm_hook_install() - send all cgroup reclaim to @reclaim, until the hook is removed
@@ -14,7 +14,7 @@ typedef unsigned long wsm_reclaim_fn(const struct wsc_request *req);
  *
  * Return: 0, or a negative errno; -EBUSY if a live patch owns the function.
  */
-int wsm_hook_install(wsm_reclaim_fn *reclaim);
+int wsm_hook_install(wsm_reclaim_fn reclaim);
 
 /** wsm_hook_remove() - undo that, and wait for calls under way to return */
 void wsm_hook_remove(void);

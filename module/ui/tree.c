@@ -115,7 +115,7 @@ static struct cgroup *find_cgroup(const char *verb, const char *path)
 	return cgroup;
 }
 
-static int attach(const char *path, const char *policy)
+static int attach_path(const char *path, const char *policy)
 {
 	struct ws_settings settings;
 	struct cgroup *cgroup;
@@ -134,7 +134,7 @@ static int attach(const char *path, const char *policy)
 	return err ? wsu_refuse(err, "attach %.256s: %s", path, why) : 0;
 }
 
-static int detach(const char *path)
+static int detach_path(const char *path)
 {
 	struct cgroup *cgroup = find_cgroup("detach", path);
 	int err;
@@ -156,7 +156,7 @@ static ssize_t path_write(struct file *file, const char __user *from, size_t cou
 			     -ENAMETOOLONG);
 	if (IS_ERR(path))
 		return PTR_ERR(path);
-	err = attaching ? attach(path, NULL) : detach(path);
+	err = attaching ? attach_path(path, NULL) : detach_path(path);
 	kfree(path);
 	return err ?: count;
 }
@@ -180,7 +180,7 @@ int __init wsu_init(const char *path, const char *policy)
 		return -ENOMEM;
 
 	if (path)
-		err = attach(path, policy);
+		err = attach_path(path, policy);
 	else if (policy)
 		err = wsu_refuse(-EINVAL, "policy= needs attach= to name a cgroup");
 	if (err) {
