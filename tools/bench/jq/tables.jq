@@ -28,7 +28,7 @@ def spread: if .median > 0 then (.max - .min) / .median * 50 | round else 0 end;
 def cell($figure):
 	.figures[$figure] as $f
 	| if $f == null then "-" else
-		(if .bound then ">" else "" end) + ($f.median | number)
+		(if .bound and ($figure | endswith("_pct") | not) then ">" else "" end) + ($f.median | number)
 		+ ($f | spread | if . > 0 then " ±\(.)%" else "" end)
 	end;
 
