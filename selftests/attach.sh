@@ -67,7 +67,7 @@ test_several_cgroups_are_managed_apart() {
 	await 'ws.processes == 1'
 	expect 'ws.evicted_pages == 0' 'mem.pgsteal > 0'
 	use_cgroup "$TOP/test"
-	expect 'ws.processes == 1'
+	await 'ws.processes == 1 && ws.evicted_pages > 3000'
 	expect_our_choice
 }
 
@@ -136,7 +136,7 @@ test_detaching_gives_reclaim_back() {
 	attach policy=wsclock
 	limit 8M
 	worker 12M uniform --writes 50
-	expect_our_choice
+	await 'ws.evicted_pages > 0'
 	detach
 	[ ! -e "$WS" ]
 	[ ! -e "$DEBUGFS/$ID" ]
@@ -189,6 +189,7 @@ test_parameters_attach_while_loading() {
 	expect_match "$(<"$WS/policy")" '\[wsclock\]'
 	limit 8M
 	puppet 12M
+	tell "$PID" verify
 	expect_our_choice
 }
 

@@ -102,5 +102,5 @@ remove_cgroup() {
 nothing_attached() {
 	local attached=("$PROC"/cgroups/*)
 
-	[ ! -e "${attached[0]}" ]
+	[ "${attached[0]}" = "$PROC/cgroups/*" ]
 }

@@ -155,20 +155,21 @@ tell_crowd() {
 	done
 }
 
-# start_runner: $RUNNER needs most of the cgroup and is exempt, so a rival of the
-# same size stays suspended for longer than any test waits.
+# start_runner: $RUNNER needs most of the cgroup and has the highest priority.  A
+# rival with the lowest, once it has had a turn, waits longer than any test does.
 start_runner() {
-	attach policy=wsclock load_control=1 max_suspend_ms=60000 "$@"
+	attach policy=wsclock allocation=equal load_control=1 max_suspend_ms=60000 "$@"
 	worker 10M uniform
 	RUNNER=$PID
-	configure "procs=$RUNNER exempt=1"
+	configure "procs=$RUNNER priority=1000"
 }
 
-# await_parked PID: squeeze the cgroup until that process is suspended.
+# await_parked PID: squeeze the cgroup until that process waits for its second turn.
 await_parked() {
 	VICTIM=$1
-	limit 14M
-	await "p$VICTIM.is_suspended"
+	configure "procs=$VICTIM priority=1"
+	limit 12M
+	await "p$VICTIM.is_suspended && ws.suspensions > 1"
 }
 
 # park_one [KEY=VALUE...]: leaves $RUNNER running and $VICTIM suspended.

@@ -1,0 +1,124 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# What an unprivileged user can do, and what happens past the stated limits.
+
+# shellcheck source=selftests/lib.sh
+. "${0%/*}/lib.sh"
+
+readonly EACCES=13
+
+test_an_unprivileged_user_changes_nothing() {
+	local file
+
+	attach
+	outsider
+	tell "$OUTSIDER" nobody
+	for file in "$PROC"/{attach,detach} "$WS"/* "$DEBUGFS/$ID"/*; do
+		expect_answer "$OUTSIDER" "write $file 1" "== $EACCES"
+	done
+}
+
+test_an_unprivileged_user_learns_nothing_of_processes() {
+	local file text
+
+	attach policy=wsclock
+	limit 8M
+	worker 12M uniform
+	outsider
+	tell "$OUTSIDER" nobody
+	for file in "$WS"/{procs,pages} "$PROC/last_error" "$DEBUGFS/$ID/mappings"; do
+		expect_answer "$OUTSIDER" "read $file" "== $EACCES"
+	done
+	expect_answer "$OUTSIDER" "read $WS/stat" '== 0'
+	for file in "$WS"/*; do
+		slurp text "$file"
+		[[ ! $text =~ ffff[0-9a-f]{12} ]] || fail "$file shows a kernel address"
+	done
+}
+
+test_an_unprivileged_process_cannot_dodge_its_limit_or_its_turn() {
+	start_runner
+	puppet 10M
+	tell "$PID" nobody
+	tell "$PID" deafen
+	tell "$PID" start uniform
+	await_parked "$PID"
+	# A signal that it blocks is no reason to run.
+	kill -USR1 "$VICTIM"
+	await_cpu "$RUNNER" 300
+	expect "p$VICTIM.is_suspended" 'cg.current <= 12 * MiB'
+}
+
+test_signals_do_not_buy_a_process_its_turn() {
+	local before runner
+
+	park_one
+	get before "p$VICTIM.cpu_ms"
+	get runner "p$RUNNER.cpu_ms"
+	for _ in {1..10}; do
+		kill -STOP "$VICTIM"
+		kill -CONT "$VICTIM"
+		await_cpu "$RUNNER" 50
+	done
+	expect "4 * (p$VICTIM.cpu_ms - $before) < p$RUNNER.cpu_ms - $runner"
+}
+
+test_many_mappings_cost_no_more_history() {
+	local before
+
+	attach policy=wsclock "${BRISK[@]}"
+	worker 32M loop,size=8M
+	sweep
+	get before ws.history_bytes
+	tell "$PID" split 8K
+	settle_near ws.wss_bytes '8 * MiB' 5
+	expect "ws.history_bytes <= $before + 8 * KiB"
+	reclaim 8M
+	expect_our_choice
+	tell "$PID" verify
+}
+
+test_past_the_history_limit_the_kernel_reclaims_and_we_say_so() {
+	local sparse
+
+	reload_module max_history_mb=1
+	attach policy=wsclock "${BRISK[@]}"
+	puppet 4M --stride 2M
+	sparse=$PID
+	settle 'ws.degraded == 1'
+	expect 'ws.history_bytes <= MiB'
+	limit 12M
+	puppet 12M
+	expect 'ws.delegated_degraded > 0' 'ws.history_bytes <= MiB'
+	tell "$sparse" verify
+	end_process "$sparse"
+	await 'ws.degraded == 0'
+	limit 8M
+	tell "$PID" verify
+	expect 'ws.evicted_pages > 0'
+}
+
+test_past_the_process_limit_the_rest_are_counted() {
+	# Each process has several page tables, and so several blocks of history.
+	reload_module max_history_mb=256
+	puppet 4K
+	tell "$PID" sleepers 4099
+	attach policy=wsclock
+	sweep
+	expect 'ws.processes == 4096' 'ws.untracked_processes == 4' 'ws.degraded == 1'
+}
+
+test_the_257th_cgroup_is_refused() {
+	local path
+
+	mkdir "$TOP"/{1..256}
+	for path in "$TOP"/{1..256}; do
+		put "$PROC/attach" "$path"
+	done
+	refused ENOSPC "$PROC/attach" "$CG"
+	put "$PROC/detach" "$TOP/1"
+	attach
+}
+
+run_tests "$@"

@@ -1,0 +1,170 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# A suspension is invisible, and ends as soon as it is in anyone's way.
+
+# shellcheck source=selftests/lib.sh
+. "${0%/*}/lib.sh"
+
+has_stopped() {
+	local state
+
+	task_field state "$1" 3
+	[ "$state" = T ]
+}
+
+is_frozen() {
+	[[ $(<"$1/cgroup.events") == *'frozen 1'* ]]
+}
+
+# read_until REGEX: gather the terminal's output in $SCREEN.
+read_until() {
+	until [[ ${SCREEN-} =~ $1 ]]; do
+		receive "$TERMINAL"
+		SCREEN+=$REPLY$'\n'
+	done
+}
+
+# on_a_terminal [WRAPPER]: a foreground job is suspended, then gets a Ctrl-C.
+on_a_terminal() {
+	local program
+
+	need script "$@"
+	start_runner
+	spawn script -qfc 'bash --norc -i' /dev/null
+	TERMINAL=$PID
+	program=$(command -v wsload)
+	send "$TERMINAL" "$* $program --cgroup $CG --huge off --size 10M --progress 1s uniform;" \
+		'echo "status=$?"'
+	read_until 'progress pid=([0-9]+)'
+	await_parked "${BASH_REMATCH[1]}"
+	printf '\003' >&"${TO[$TERMINAL]}"
+	read_until 'status=([0-9]+)'
+	expect_match "$SCREEN" 'total pid=.*status=0'
+	[[ $SCREEN != *Stopped* ]] || fail "the shell saw a stop: $SCREEN"
+}
+
+test_a_shell_sees_no_stop_and_ctrl_c_works() {
+	on_a_terminal
+}
+
+test_sudo_sees_no_stop_and_ctrl_c_works() {
+	on_a_terminal sudo
+}
+
+test_a_parent_sees_nothing() {
+	local parent
+
+	start_runner
+	puppet 10M --shared
+	parent=$PID
+	tell "$parent" fork uniform
+	await_parked "$REPLY"
+	! has_stopped "$VICTIM" || fail "the process shows as stopped"
+	configure load_control=0
+	await 'ws.suspended == 0'
+	expect_answer "$parent" stops '== 0'
+}
+
+test_every_thread_is_suspended() {
+	local before after
+
+	start_runner
+	worker 10M uniform
+	tell "$PID" thread uniform
+	tell "$PID" thread uniform
+	await_parked "$PID"
+	await_cpu "$RUNNER" 200
+	task_field before "$VICTIM" 14
+	await_cpu "$RUNNER" 400
+	task_field after "$VICTIM" 14
+	expect "p$VICTIM.is_suspended" "$after - $before <= 2"
+}
+
+test_sigkill_ends_a_suspended_process() {
+	park_one
+	disown "$VICTIM"
+	kill -KILL "$VICTIM"
+	await "ws.suspended == 0 && !p$VICTIM.listed"
+}
+
+test_job_control_reaches_a_suspended_process() {
+	park_one
+	kill -STOP "$VICTIM"
+	wait_for has_stopped "$VICTIM"
+	kill -CONT "$VICTIM"
+	limit max
+	tell "$VICTIM" verify
+}
+
+test_detaching_resumes_everyone() {
+	park_one
+	detach
+	tell "$VICTIM" verify
+}
+
+test_unloading_resumes_everyone() {
+	park_one
+	unload_module
+	tell "$VICTIM" verify
+}
+
+test_moving_to_another_cgroup_resumes() {
+	park_one
+	mkdir "$TOP/free"
+	put "$TOP/free/cgroup.procs" "$VICTIM"
+	tell "$VICTIM" touches
+	await 'ws.suspended == 0'
+}
+
+test_the_freezer_freezes_and_thaws_a_suspended_process() {
+	park_one
+	put "$CG/cgroup.freeze" 1
+	wait_for is_frozen "$CG"
+	limit max
+	put "$CG/cgroup.freeze" 0
+	tell "$VICTIM" verify
+}
+
+test_unloading_does_not_wait_for_a_frozen_victim() {
+	park_one
+	put "$CG/cgroup.freeze" 1
+	wait_for is_frozen "$CG"
+	unload_module
+	put "$CG/cgroup.freeze" 0
+	tell "$VICTIM" verify
+}
+
+test_a_debugger_can_stop_a_suspended_process() {
+	park_one
+	outsider
+	expect_answer "$OUTSIDER" "debug $VICTIM" '== 1'
+	limit max
+	tell "$VICTIM" verify
+}
+
+# waiter_gets_on KIND: the only running process comes to wait for the victim.
+waiter_gets_on() {
+	[ "$1" != pipe ] || mkfifo "$TMP/lock"
+	start_runner
+	worker 10M uniform
+	tell "$PID" hold "$1" "$TMP/lock"
+	await_parked "$PID"
+	send "$RUNNER" take "$1" "$TMP/lock"
+	send "$VICTIM" release "$1"
+	receive "$RUNNER"
+}
+
+test_a_waiter_for_the_victims_flock_gets_on() {
+	waiter_gets_on flock
+}
+
+test_a_waiter_for_the_victims_futex_gets_on() {
+	waiter_gets_on futex
+}
+
+test_a_reader_of_the_victims_pipe_gets_on() {
+	waiter_gets_on pipe
+}
+
+run_tests "$@"
