@@ -12,7 +12,7 @@
 #include "writeback.h"
 
 /* Folios handed to the kernel at a time; their descriptions are on the stack. */
-#define SUBMIT_FOLIOS 32
+#define SUBMIT_FOLIOS 64
 
 void wsm_batch_init(struct wsm_batch *batch, struct wsm_pool *pool,
 		    const struct wsm_scope *scope, bool ahead)
@@ -196,48 +196,15 @@ void wsm_batch_add_unmapped(struct wsm_batch *batch, struct folio *folio)
 }
 
 /*
- * reclaim_pages() works from the tail of the list, so this reverses it: swap
- * slots then follow the order of choice, and neighbours are read back together.
+ * reclaim_pages() works from the tail of its list, so this reverses the order:
+ * swap slots then follow the order of choice, and neighbours are read together.
  */
-static unsigned int split_off(struct list_head *from, struct list_head *to,
-			      struct wsm_candidate *candidates)
+static struct folio *move_first(struct list_head *from, struct list_head *to)
 {
-	unsigned int nr;
+	struct folio *folio = list_first_entry(from, struct folio, lru);
 
-	for (nr = 0; nr < SUBMIT_FOLIOS && !list_empty(from); nr++) {
-		struct folio *folio = list_first_entry(from, struct folio, lru);
-
-		candidates[nr] = wsm_candidate(folio);
-		list_move(&folio->lru, to);
-	}
-	return nr;
-}
-
-/* A second reference lets the kernel unmap a folio, and stops it short of freeing it. */
-static noinline unsigned long submit_ready(struct wsm_batch *batch)
-{
-	struct wsm_candidate candidates[SUBMIT_FOLIOS];
-	unsigned int nr, i, held = 0;
-	unsigned long freed;
-	LIST_HEAD(list);
-
-	nr = split_off(&batch->clean, &list, candidates);
-	for (i = 0; i < nr; i++) {
-		struct folio *folio = pfn_folio(candidates[i].pfn);
-
-		/* Held, a page given up with MADV_FREE would be taken for live data. */
-		if (folio_test_anon(folio) && !folio_test_swapbacked(folio))
-			continue;
-		folio_get(folio);
-		candidates[held++] = candidates[i];
-	}
-
-	freed = wsc_reclaim(&list);
-	for (i = 0; i < held; i++)
-		folio_put(pfn_folio(candidates[i].pfn));
-	wsc_drain();
-	wsm_pool_add(batch->pool, &batch->pool->ready, candidates, held);
-	return freed;
+	list_move(&folio->lru, to);
+	return folio;
 }
 
 /*
@@ -256,26 +223,53 @@ static void cancel_rotation(const struct wsm_candidate *c)
 	folio_put(folio);
 }
 
-static noinline unsigned long submit_laundry(struct wsm_batch *batch)
+/* A device that writes synchronously, such as zram, has freed them all already. */
+static void fill_laundry(struct wsm_pool *pool, const struct wsm_candidate *candidates,
+			 unsigned int nr, unsigned long freed)
 {
-	struct wsm_candidate candidates[SUBMIT_FOLIOS];
-	unsigned long freed, pages = 0;
-	unsigned int nr, i;
-	LIST_HEAD(list);
+	unsigned long pages = 0, unmapped = 0;
+	unsigned int i;
 
-	nr = split_off(&batch->dirty, &list, candidates);
-	/* A device that writes synchronously, such as zram, frees them here. */
-	freed = wsc_reclaim(&list);
-	wsc_drain();
 	for (i = 0; i < nr; i++) {
 		cancel_rotation(&candidates[i]);
 		pages += candidates[i].nr;
+		unmapped += candidates[i].unmapped ? candidates[i].nr : 0;
 	}
-	atomic_long_add(pages, &batch->pool->writes);
-	if (candidates[0].unmapped && candidates[nr - 1].unmapped)
-		atomic_long_add(freed, &batch->pool->evicted_unmapped);
+	atomic_long_add(pages, &pool->writes);
+	atomic_long_add(min(unmapped, freed), &pool->evicted_unmapped);
 	if (freed < pages)
-		wsm_pool_add(batch->pool, &batch->pool->laundry, candidates, nr);
+		wsm_pool_add(pool, &pool->laundry, candidates, nr);
+}
+
+/* Dirty folios, and clean ones for the pool, go together so as to share a TLB flush. */
+static noinline unsigned long submit_some(struct wsm_batch *batch)
+{
+	struct wsm_candidate candidates[SUBMIT_FOLIOS];
+	unsigned int nr = 0, dirty, i;
+	unsigned long freed;
+	LIST_HEAD(list);
+
+	while (nr < SUBMIT_FOLIOS && !list_empty(&batch->dirty))
+		candidates[nr++] = wsm_candidate(move_first(&batch->dirty, &list));
+	dirty = nr;
+
+	while (batch->ahead && nr < SUBMIT_FOLIOS && !list_empty(&batch->clean)) {
+		struct folio *folio = move_first(&batch->clean, &list);
+
+		/* Held, a page given up with MADV_FREE would be taken for live data. */
+		if (folio_test_anon(folio) && !folio_test_swapbacked(folio))
+			continue;
+		/* With a second reference it is unmapped, but not freed. */
+		folio_get(folio);
+		candidates[nr++] = wsm_candidate(folio);
+	}
+
+	freed = wsc_reclaim(&list);
+	for (i = dirty; i < nr; i++)
+		folio_put(pfn_folio(candidates[i].pfn));
+	wsc_drain();
+	fill_laundry(batch->pool, candidates, dirty, freed);
+	wsm_pool_add(batch->pool, &batch->pool->ready, &candidates[dirty], nr - dirty);
 	return freed;
 }
 
@@ -292,8 +286,8 @@ unsigned long wsm_batch_submit(struct wsm_batch *batch)
 		atomic_inc(&batch->pool->file_writes);
 
 	blk_start_plug(&plug);
-	while (!list_empty(&batch->dirty))
-		freed += submit_laundry(batch);
+	while (!list_empty(&batch->dirty) || (batch->ahead && !list_empty(&batch->clean)))
+		freed += submit_some(batch);
 	blk_finish_plug(&plug);
 
 	if (file_writes) {
@@ -301,9 +295,7 @@ unsigned long wsm_batch_submit(struct wsm_batch *batch)
 		atomic_dec(&batch->pool->file_writes);
 	}
 
-	while (!list_empty(&batch->clean))
-		freed += batch->ahead ? submit_ready(batch) : wsc_reclaim(&batch->clean);
-
+	freed += wsc_reclaim(&batch->clean);
 	atomic_long_add(freed, &batch->pool->evicted);
 	return freed;
 }
