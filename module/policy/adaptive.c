@@ -18,10 +18,11 @@
 #include "hand.h"
 #include "policies.h"
 
-/* A record's word holds the sweep of its last use, whether that faulted, and its kind. */
+/* A record's word holds the sweep of its last use, two flags, and its kind. */
 #define KIND_MASK	(WSP_LIFE_KINDS - 1)
-#define FAULTED		0x8
-#define SWEEP_SHIFT	4
+#define FAULTED		0x08	/* that use was a refault */
+#define IN_STRIPE	0x10	/* see STRIPE_PAGES */
+#define SWEEP_SHIFT	5
 #define SWEEP_MASK	(U16_MAX >> SWEEP_SHIFT)
 
 /* A kind is the gap before the last use, and whether neighbours were used with it. */
@@ -32,6 +33,16 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 /* Gaps are measured against the sweeps that memory takes to turn over. */
 #define MIN_TURNOVER	32
 #define MAX_TURNOVER	256
+
+/*
+ * A miss in a mapped file reads whatever is absent of the 32 pages around it.
+ * Look-ups that land in a solid hole thus read 32 pages each, and push out as
+ * many.  While they cause a fair part of an owner's file refaults, the holes
+ * are kept to a stripe of each window, by valuing the other pages more.
+ */
+#define WINDOW_PAGES	32
+#define STRIPE_PAGES	10
+#define STRIPE_BIAS	4
 
 /* A page that came without a use starts as if it had waited out a turnover. */
 #define UNUSED_IDLE	32
@@ -110,6 +121,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 	const u32 sweeps = owner->sweeps, ran = owner->elapsed > 0;
 	const u32 turnover = owner->adaptive.turnover;
 	unsigned int i, run_end = 0, run = 0;
+	bool lookup = false;
 
 	if (owner->policy != &wsp_adaptive) {
 		adopt(owner, pages, seen, nr);
@@ -119,6 +131,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 	for (i = 0; i < nr; i++) {
 		struct wsp_page *page = &pages[i];
 		bool used = seen[i] & WSP_SEEN_USED;
+		u32 stripe = i % WINDOW_PAGES < STRIPE_PAGES ? IN_STRIPE : 0;
 		struct wsp_life_cell *cell;
 		u32 word, idle;
 
@@ -126,10 +139,11 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 			for (run_end = i; run_end < nr && seen[run_end] & WSP_SEEN_USED;)
 				run_end++;
 			run = run_end - i >= RUN_PAGES ? IN_RUN : 0;
+			lookup = run_end - i <= WINDOW_PAGES;
 		}
 		if (!(page->flags & WSP_KNOWN)) {
 			if (used)
-				page->word = make_word(sweeps, GAP_NONE | run);
+				page->word = make_word(sweeps, GAP_NONE | run | stripe);
 			else if (seen[i] & WSP_RESIDENT)
 				page->word = make_word(sweeps - UNUSED_IDLE, GAP_NONE);
 			continue;
@@ -139,7 +153,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		idle = idle_sweeps(sweeps, word);
 		if (idle > WSP_LIFE_MAX_IDLE) {
 			idle = WSP_LIFE_MAX_IDLE;
-			page->word = make_word(sweeps - idle, word & KIND_MASK);
+			page->word = make_word(sweeps - idle, (word & KIND_MASK) | stripe);
 		}
 		if (!idle)
 			continue;
@@ -150,8 +164,12 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		if (used) {
 			cell->used += ran;
 			compare_with_lru(owner, page);
-			page->word = make_word(sweeps, gap_kind(idle, turnover) | run) |
-				     (page->flags & WSP_RESIDENT ? 0 : FAULTED);
+			word = gap_kind(idle, turnover) | run | stripe;
+			if (!(page->flags & WSP_RESIDENT)) {
+				word |= FAULTED;
+				owner->adaptive.file_refaults[lookup] += !!(seen[i] & WSP_FILE);
+			}
+			page->word = make_word(sweeps, word);
 		}
 	}
 }
@@ -214,24 +232,28 @@ static void fade_evidence(struct wsp_owner *owner, u32 faults)
 		return;
 	state->churn = 0;
 	state->exposure = 0;
+	state->file_refaults[0] /= 2;
+	state->file_refaults[1] /= 2;
 	wsp_life_fade(&state->life, owner->sweeps % 2);
 }
 
 static void adaptive_conclude(struct wsp_owner *owner)
 {
+	struct wsp_adaptive *state = &owner->adaptive;
 	u32 faults = owner->census.refaults + owner->census.first_uses;
 
 	if (owner->policy != &wsp_adaptive)
-		memset(&owner->adaptive, 0, sizeof(owner->adaptive));
+		memset(state, 0, sizeof(*state));
 	else if (!owner->elapsed)
 		return;
 
 	if (settle_account(owner, faults))
-		wsp_life_price(&owner->adaptive.life);
+		wsp_life_price(&state->life);
 	else
-		wsp_life_price_by_age(&owner->adaptive.life);
+		wsp_life_price_by_age(&state->life);
 	measure_turnover(owner, faults);
 	fade_evidence(owner, faults);
+	state->striped = state->file_refaults[1] > state->file_refaults[0] / 8 + 256;
 }
 
 /*
@@ -244,6 +266,8 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 	u32 idle = min(idle_sweeps(owner->sweeps, page->word), WSP_LIFE_MAX_IDLE);
 	u64 cost = owner->adaptive.life.cost[page->word & KIND_MASK][wsp_life_bin(idle)];
 
+	if (owner->adaptive.striped && page->flags & WSP_FILE && !(page->word & IN_STRIPE))
+		cost /= STRIPE_BIAS;
 	/* Until a sweep has adopted the owner's records, only their ages mean anything. */
 	if (owner->policy != &wsp_adaptive)
 		cost = 0;

@@ -98,6 +98,8 @@ struct wsp_census {
  * @gains: hits that LRU would have missed, in this sweep
  * @losses: refaults that LRU would have hit, in this sweep
  * @balance: recent gains less losses
+ * @file_refaults: recent refaults of file pages, by scans [0] and look-ups [1]
+ * @striped: file pages are evicted in stripes
  */
 struct wsp_adaptive {
 	struct wsp_life life;
@@ -106,6 +108,8 @@ struct wsp_adaptive {
 	u32 lru_keeps, lru_drops;
 	u32 gains, losses;
 	s64 balance;
+	u32 file_refaults[2];
+	bool striped;
 };
 
 struct wsp_policy;

@@ -193,6 +193,35 @@ static void wsclock_leaves_ages_alone(void)
 	expect_eq(owner.census.wss, 0);
 }
 
+/* Bring back 1,024 file pages in runs of @run, evict, and return the longest hole. */
+static u32 hole_after_file_refaults(u32 run)
+{
+	u32 longest = 0, hole = 0;
+
+	begin("adaptive", 8);
+	memset(seen, USED | WSP_FILE, 8 * SPAN);
+	sweep(1);
+	for (u32 i = 0; i < 4 * SPAN; i += 2 * run)
+		memset(seen + i, 0, run);
+	sweep(1);
+	for (u32 i = 0; i < 4 * SPAN; i += 2 * run)
+		memset(seen + i, USED | WSP_FILE, run);
+	sweep(1);
+
+	expect_eq(evict(SPAN), SPAN);
+	for (u32 i = 0; i < 8 * SPAN; i++) {
+		hole = resident(i, i + 1) ? 0 : hole + 1;
+		longest = max(longest, hole);
+	}
+	return longest;
+}
+
+static void adaptive_leaves_small_holes_for_look_ups_and_large_for_scans(void)
+{
+	expect(hole_after_file_refaults(16) < 16);
+	expect(hole_after_file_refaults(256) >= 32);
+}
+
 /* Every page is dirty, and all are old or all are young: the worst cases of the clocks. */
 static void no_policy_spends_a_lap_on_a_batch(void)
 {
@@ -256,6 +285,7 @@ int main(void)
 	tap_run(ages_saturate_when_time_wraps);
 	tap_run(wsclock_takes_cold_clean_then_cold_dirty_then_hot);
 	tap_run(wsclock_leaves_ages_alone);
+	tap_run(adaptive_leaves_small_holes_for_look_ups_and_large_for_scans);
 	tap_run(no_policy_spends_a_lap_on_a_batch);
 	tap_run(every_policy_finds_every_evictable_page);
 	return tap_done();
