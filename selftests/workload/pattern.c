@@ -4,10 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <x86intrin.h>
 
 #include "parse.h"
 #include "pattern.h"
 #include "random.h"
+
+#define TOUCHES_PER_PAUSE 1024
 
 const char *const pattern_names[] = {
 	"loop", "shuffle", "hotscan", "zipf", "uniform", "phases", NULL
@@ -175,7 +178,13 @@ void pattern_step(struct pattern *p, struct region *r)
 	uint32_t page = p->from + next_page(p);
 
 	region_touch(r, page, random_below(&p->random, 100) < p->writes_pct);
-	p->touches++;
+
+	/*
+	 * An emulator with one thread for all CPUs otherwise moves to the next only
+	 * ten times a second, and every wake-up of another process waits for that.
+	 */
+	if (++p->touches % TOUCHES_PER_PAUSE == 0)
+		_mm_pause();
 }
 
 bool pattern_nap(const struct pattern *p)
