@@ -1,0 +1,36 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# The whole machine is short of memory.  This evicts program text, and QEMU is very
+# slow to reuse a page that has held code, so it runs after most other tests.
+
+# shellcheck source=selftests/lib.sh
+. "${0%/*}/lib.sh"
+
+# Lock away all but MIB of the machine's memory.
+leave_only() {
+	local kib
+
+	need_disposable_machine
+	huge_pages
+	[[ $(</proc/meminfo) =~ MemAvailable:\ *([0-9]+) ]]
+	kib=$((BASH_REMATCH[1] - $1 * KiB))
+	CG=$TOP/ballast
+	mkdir "$CG"
+	puppet "${kib}K" --huge on
+	tell "$PID" mlock 0 100%
+}
+
+test_a_machine_wide_shortage_is_shared_out_and_spares_init() {
+	leave_only 128
+	use_cgroup "$CGROUPS"
+	attach policy=adaptive load_control=1 cpu_budget_pct=10
+	trace suspend 'pid <= 2'
+	CG=$TOP/test crowd 4 64M
+	await 'ws.thrash_episodes > 0 && ws.suspensions >= 3'
+	! traced suspend || fail "init or a kernel thread was suspended"
+	end_process "$(<"$TOP/ballast/cgroup.procs")"
+	tell_crowd verify
+}
+
+run_tests "$@"
