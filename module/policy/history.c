@@ -96,10 +96,11 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 		census->first_uses += nr;
 		/* Unless it is in use it was moved or inherited, and may be of any age. */
 		age = min(owner->tau + 1, WSP_AGE_MAX);
-	} else if (seen & WSP_SEEN_GONE) {
-		memset(pages, 0, nr * sizeof(*pages));
-		return;
 	} else {
+		if (seen & WSP_SEEN_GONE) {
+			memset(pages, 0, nr * sizeof(*pages));
+			return;
+		}
 		/* Only a use brings a page back, even if the kernel's reclaim has taken its bit. */
 		if (seen & WSP_RESIDENT && !(flags & (WSP_RESIDENT | WSP_PREPAGED)))
 			seen |= WSP_SEEN_USED;
