@@ -17,11 +17,10 @@ MAKEFLAGS += --no-print-directory
 # The suites choose what runs side by side; two VMs already fill two CPUs.
 .NOTPARALLEL:
 
-having = $(patsubst %/Makefile,%,$(wildcard $(addsuffix /Makefile,$(1))))
-tool_dirs := $(call having,tools/wsctl tools/wssim)
-program_dirs := $(tool_dirs) $(call having,selftests tools/bench)
-check_dirs := $(foreach dir,$(program_dirs) $(call having,selftests/unit),\
-	$(if $(shell grep -l '^check:' $(dir)/Makefile),$(dir)))
+tool_dirs := tools/wsctl tools/wssim
+program_dirs := $(tool_dirs) selftests tools/bench
+check_dirs := $(patsubst %/Makefile,%,\
+	$(shell grep -l '^check:' $(addsuffix /Makefile,$(program_dirs) selftests/unit)))
 
 release = $(or $(shell cut -d '"' -f 2 $(KDIR)/include/generated/utsrelease.h),\
 	$(error No kernel headers in $(KDIR)))
@@ -59,9 +58,8 @@ programs:
 
 test-programs: programs
 	@$(call setup,$(check_dirs) selftests/*)
-ifneq ($(wildcard selftests/upstream/build),)
-	@source=$$(tools/vm/kernel source 6.12) && selftests/upstream/build "$$source"
-endif
+	@source=$$(tools/vm/kernel source 6.12) && \
+		selftests/upstream/build "$$source" $(O)/upstream
 
 demo: programs ## a real program under the kernel's policy and ours, in a VM
 	@tools/bench/demo $(ARGS)
