@@ -71,16 +71,18 @@ test_page_cache_in_use_displaces_cold_anonymous_pages() {
 
 test_kernel_caches_are_still_reclaimed() {
 	attach policy=wsclock
-	limit 2M
 	# Each look-up that fails leaves a directory entry charged to the cgroup.
 	(
 		echo 0 >"$CG/cgroup.procs"
 		printf -v name '%0240d' "$BASHPID"
-		for ((i = 0; i < 6000; i++)); do
+		for ((i = 0; i < 8000; i++)); do
 			[ ! -e "$SCRATCH/$name$i" ]
 		done
 	)
-	expect 'event.max > 0' 'cg.current <= 2 * MiB'
+	await 'mem.slab_reclaimable > 3 * MiB'
+	limit 8M
+	worker 7M uniform
+	await 'mem.slab_reclaimable < 2 * MiB'
 }
 
 run_tests "$@"

@@ -14,22 +14,26 @@ v2_has_memory() {
 restore_v2() {
 	umount -q "$1" || true
 	wait_for v2_has_memory
-	put "$CGROUPS/cgroup.subtree_control" +memory
+	put "$CGROUPS/cgroup.subtree_control" "$2"
 }
 
-only_the_root_has_memory() {
-	[[ $(</proc/cgroups) =~ memory.0.1[^0-9] ]]
+mount_v1() {
+	mount -t cgroup -o memory none "$TMP" 2>/dev/null
 }
 
 test_a_memory_controller_on_v1_is_named_as_the_cause() {
+	local enabled
+
 	need_disposable_machine
+	grep -q '^memory' /proc/cgroups || skip "this kernel has no memory controller for v1"
 	rmdir "$CG"
 	put "$TOP/cgroup.subtree_control" -memory
-	defer restore_v2 "$TMP"
-	put "$CGROUPS/cgroup.subtree_control" -memory 2>/dev/null ||
-		skip "the memory controller is in use"
-	(PATIENCE=5 wait_for only_the_root_has_memory) 2>/dev/null || true
-	mount -t cgroup -o memory none "$TMP" 2>/dev/null ||
+	read -r enabled <"$CGROUPS/cgroup.subtree_control"
+	defer restore_v2 "$TMP" "+${enabled// / +}"
+	# All of them, because the io controller keeps the memory controller in use.
+	put "$CGROUPS/cgroup.subtree_control" "-${enabled// / -}" 2>/dev/null ||
+		skip "the controllers are in use"
+	(PATIENCE=3 wait_for mount_v1) 2>/dev/null ||
 		skip "the memory controller cannot move to cgroup v1"
 	refused EOPNOTSUPP "$PROC/attach" "$TOP"
 	expect_match "$REASON" v1

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # The whole machine is short of memory.  This evicts program text, and QEMU is very
-# slow to reuse a page that has held code, so it runs after most other tests.
+# slow to reuse a page that has held code, so it runs before most programs have.
 
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
@@ -12,6 +12,9 @@ leave_only() {
 	local kib
 
 	need_disposable_machine
+	# There such a page is cleared a byte at a time, and the watchdog sees a lockup.
+	[[ $(</proc/cpuinfo) != *'QEMU TCG'*' erms '* ]] ||
+		skip "under QEMU's emulation, boot with clearcpuid=erms,fsrm"
 	huge_pages
 	[[ $(</proc/meminfo) =~ MemAvailable:\ *([0-9]+) ]]
 	kib=$((BASH_REMATCH[1] - $1 * KiB))
