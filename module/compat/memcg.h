@@ -25,12 +25,16 @@ struct wsc_request {
 	int *swappiness;
 };
 
-/* For a function that stands in for it: a last parameter, and its value. */
+/* For a function that stands in for it: its head, and the value of the last parameter. */
 #if WSC_SERIES(6, 1)
-#define WSC_SWAPPINESS_PARAMETER
+#define WSC_RECLAIM_FUNCTION(name)						\
+	static unsigned long name(struct mem_cgroup *memcg, unsigned long nr_pages,	\
+				  gfp_t gfp, unsigned int options)
 #define WSC_SWAPPINESS NULL
 #else
-#define WSC_SWAPPINESS_PARAMETER , int *swappiness
+#define WSC_RECLAIM_FUNCTION(name)						\
+	static unsigned long name(struct mem_cgroup *memcg, unsigned long nr_pages,	\
+				  gfp_t gfp, unsigned int options, int *swappiness)
 #define WSC_SWAPPINESS swappiness
 #endif
 

@@ -8,11 +8,11 @@
 
 #include "symbols.h"
 
-#define WSC_DEFINE(name) DEFINE_STATIC_CALL_NULL(wsc_##name, name);
-WSC_CALLS(WSC_DEFINE)
+#define WSC_CALL(name) DEFINE_STATIC_CALL_NULL(wsc_##name, name)
+#include "calls.h"
 
-WSC_DECLARE(kallsyms_lookup_name)
-WSC_DEFINE(kallsyms_lookup_name)
+DECLARE_STATIC_CALL(wsc_kallsyms_lookup_name, kallsyms_lookup_name);
+DEFINE_STATIC_CALL_NULL(wsc_kallsyms_lookup_name, kallsyms_lookup_name);
 
 struct wsc_addresses wsc_addresses __ro_after_init;
 
@@ -52,8 +52,8 @@ int __init wsc_resolve(void)
 	if (err)
 		return err;
 
-#define WSC_RESOLVE(name) static_call_update(wsc_##name, lookup(#name, &err));
-	WSC_CALLS(WSC_RESOLVE)
+#define WSC_CALL(name) static_call_update(wsc_##name, lookup(#name, &err))
+#include "calls.h"
 
 	wsc_addresses.reclaim = (unsigned long)lookup("try_to_free_mem_cgroup_pages", &err);
 	wsc_addresses.swappiness = lookup("vm_swappiness", &err);

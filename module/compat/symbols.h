@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Every unexported symbol that the module uses.
+ * How the module reaches unexported symbols: the functions in calls.h, and the
+ * addresses below.
  *
  * Functions are reached only through static calls, which are direct calls.
  * With IBT the kernel seals functions whose address it never takes, and an
@@ -29,37 +30,13 @@ void flush_tlb_mm_range(struct mm_struct *mm, unsigned long start, unsigned long
 #if WSC_SERIES(6, 1)
 int folio_isolate_lru(struct folio *folio);
 void folio_activate(struct folio *folio);
-#define WSC_SERIES_CALLS(X) X(folio_activate)
 #else
 bool folio_isolate_lru(struct folio *folio);
 unsigned long reclaim_pages(struct list_head *folio_list);
-#define WSC_SERIES_CALLS(X) X(__pte_offset_map_lock)
 #endif
 
-#ifdef CONFIG_MMU_NOTIFIER
-#define WSC_NOTIFIER_CALLS(X) X(__mmu_notifier_clear_young)
-#else
-#define WSC_NOTIFIER_CALLS(X)
-#endif
-
-#define WSC_CALLS(X)			\
-	X(try_to_free_mem_cgroup_pages)	\
-	X(reclaim_pages)		\
-	X(folio_isolate_lru)		\
-	X(folio_referenced)		\
-	X(lru_add_drain)		\
-	X(flush_tlb_mm_range)		\
-	X(do_madvise)			\
-	X(mem_cgroup_flush_stats)	\
-	X(memcg_page_state)		\
-	X(task_sched_runtime)		\
-	X(task_work_add)		\
-	X(task_work_cancel_match)	\
-	WSC_SERIES_CALLS(X)		\
-	WSC_NOTIFIER_CALLS(X)
-
-#define WSC_DECLARE(name) DECLARE_STATIC_CALL(wsc_##name, name);
-WSC_CALLS(WSC_DECLARE)
+#define WSC_CALL(name) DECLARE_STATIC_CALL(wsc_##name, name)
+#include "calls.h"
 
 /**
  * struct wsc_addresses - symbols that are not called

@@ -14,8 +14,7 @@
 static wsm_reclaim_fn hook_reclaim;
 static atomic_t hook_calls;
 
-static unsigned long stand_in(struct mem_cgroup *memcg, unsigned long nr_pages, gfp_t gfp,
-			      unsigned int options WSC_SWAPPINESS_PARAMETER)
+WSC_RECLAIM_FUNCTION(stand_in)
 {
 	const struct wsc_request req = { memcg, nr_pages, gfp, options, WSC_SWAPPINESS };
 	unsigned long freed;

@@ -54,7 +54,7 @@ static void nru_tick(struct wsp_page *pages, unsigned int nr)
 
 static u64 score_class(const struct wsp_owner *owner, const struct wsp_page *page)
 {
-	return (page->flags & WSP_REF ? 0 : 2) | !(page->flags & WSP_DIRTY);
+	return (page->flags & WSP_REF ? 0 : 2) | (page->flags & WSP_DIRTY ? 0 : 1);
 }
 
 static unsigned int nru_select(struct wsp_ring *ring, unsigned int want)
