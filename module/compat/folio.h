@@ -19,11 +19,20 @@
  * Needs interrupts on.  Takes the LRU lock and, on success, a reference that
  * wsc_reclaim() consumes.  6.1 returns 0 for success and 6.12 returns true.
  *
+ * Reclaim must not be given a folio that is marked unevictable.  mlock() can set
+ * that mark until the folio is isolated, and not afterwards.
+ *
  * Return: whether the folio is now ours.
  */
 static inline bool wsc_isolate(struct folio *folio)
 {
-	return !!static_call(wsc_folio_isolate_lru)(folio) != WSC_SERIES(6, 1);
+	if (!!static_call(wsc_folio_isolate_lru)(folio) == WSC_SERIES(6, 1))
+		return false;
+	if (!folio_test_unevictable(folio))
+		return true;
+	folio_add_lru(folio);
+	folio_put(folio);
+	return false;
 }
 
 /**

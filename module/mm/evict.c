@@ -2,9 +2,9 @@
 /*
  * Turns a policy's choices into candidates and free pages.
  *
- * We only choose.  Unmapping, writing and freeing are the kernel's own
- * reclaim_pages(), with all of its checks, so a wrong choice costs a fault and
- * can never cost data.
+ * Unmapping, writing and freeing are the kernel's own reclaim_pages(), with all
+ * of its checks, so a wrong choice costs a fault and can never cost data.  The
+ * one change here that data depends on is in move_dirty_bit().
  */
 #include <linux/blkdev.h>
 
@@ -138,7 +138,8 @@ static void move_dirty_bit(struct wsm_batch *batch, const struct wsm_victim *vic
 	/* On a read-only entry the bit means a shadow stack. */
 	if (wsm_pte_page(entry) == &folio->page && pte_flags(entry) & _PAGE_RW &&
 	    test_and_clear_bit(_PAGE_BIT_DIRTY, (unsigned long *)pte)) {
-		folio_mark_dirty(folio);
+		/* folio_mark_dirty() does no more to these, but reads the mapping unlocked. */
+		folio_set_dirty(folio);
 		batch->unflushed = mm;
 	}
 	pte_unmap_unlock(pte, ptl);
