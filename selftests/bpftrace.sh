@@ -27,9 +27,20 @@ prints() {
 	[[ $SEEN =~ $2 ]]
 }
 
+# interrupted PID: bpftrace 0.17 misses a signal that comes between two of its polls.
+interrupted() {
+	kill -0 "$1" 2>/dev/null || return 0
+	if ((!SIGNAL_AT)) || { ((SECONDS >= SIGNAL_AT)) && grep -qs poll "/proc/$1/wchan"; }; then
+		kill -INT "$1"
+		SIGNAL_AT=$((SECONDS + 5))
+	fi
+	return 1
+}
+
 # stop_tool NAME: leaves all its output in $OUT.
 stop_tool() {
-	kill -INT "${TRACER[$1]}"
+	SIGNAL_AT=0
+	wait_for interrupted "${TRACER[$1]}"
 	wait "${TRACER[$1]}"
 	slurp OUT "$TMP/$1"
 	# Strings in keys can carry stray bytes, which split one entry into many.

@@ -51,17 +51,18 @@ test_an_unprivileged_process_cannot_dodge_its_limit_or_its_turn() {
 }
 
 test_signals_do_not_buy_a_process_its_turn() {
-	local before runner
+	local before
 
 	park_one
-	get before "p$VICTIM.cpu_ms"
-	get runner "p$RUNNER.cpu_ms"
+	get before ws.suspensions
 	for _ in {1..10}; do
+		await "p$VICTIM.is_suspended"
 		kill -STOP "$VICTIM"
 		kill -CONT "$VICTIM"
 		await_cpu "$RUNNER" 50
 	done
-	expect "4 * (p$VICTIM.cpu_ms - $before) < p$RUNNER.cpu_ms - $runner"
+	# Three escapes are allowed, and each may also displace the runner.
+	expect "p$VICTIM.is_suspended" "ws.suspensions - $before <= 2 * 3"
 }
 
 test_many_mappings_cost_no_more_history() {

@@ -166,10 +166,18 @@ start_runner() {
 
 # await_parked PID: squeeze the cgroup until that process waits for its second turn.
 await_parked() {
+	local before=-1 turn
+
 	VICTIM=$1
 	configure "procs=$VICTIM priority=1"
 	limit 12M
-	await "p$VICTIM.is_suspended && ws.suspensions > 1"
+	# If it has yet to have its first, it gets that when the runner's turn ends.
+	until holds "ws.suspensions == $before && p$VICTIM.is_suspended"; do
+		await "p$VICTIM.is_suspended && !p$RUNNER.is_suspended"
+		get before ws.suspensions
+		get turn ws.turn_ms
+		await_cpu "$RUNNER" $((turn + 100))
+	done
 }
 
 # park_one [KEY=VALUE...]: leaves $RUNNER running and $VICTIM suspended.
