@@ -84,4 +84,31 @@ test_adaptive_keeps_part_of_a_loop() {
 	expect "mem.workingset_refault_anon - $before < 4 * 20 * MiB / PAGE / 2"
 }
 
+# paging SIZE STAGE [KEY=VALUE...]: until 8,000 pages have come back.
+paging() {
+	no_swap_readahead
+	attach policy=adaptive "${@:3}"
+	limit 16M
+	worker "$1" "$2" --writes 10
+	await 'mem.workingset_refault_anon > 8000'
+}
+
+test_adaptive_fetches_ahead_of_a_shuffled_loop() {
+	paging 32M shuffle
+	await 'ws.prepaged_used > 2000 && mem.pgmajfault < mem.workingset_refault_anon - 1000'
+	expect '8 * ws.prepaged_wasted < ws.prepaged_used'
+	tell "$PID" verify
+}
+
+test_adaptive_does_not_fetch_ahead_of_random_touches() {
+	paging 32M uniform
+	expect 'ws.prepaged_wasted < mem.workingset_refault_anon / 20'
+	expect 'ws.prepaged_pages < mem.workingset_refault_anon / 5'
+}
+
+test_nothing_is_fetched_ahead_with_prepage_off() {
+	paging 32M loop prepage=0
+	expect 'ws.prepaged_pages == 0'
+}
+
 run_tests "$@"

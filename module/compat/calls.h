@@ -10,7 +10,7 @@ WSC_CALL(folio_referenced);
 WSC_CALL(lru_add_drain);
 WSC_CALL(flush_tlb_mm_range);
 WSC_CALL(do_madvise);
-WSC_CALL(mem_cgroup_flush_stats);
+WSC_CALL(cgroup_rstat_flush);
 WSC_CALL(memcg_page_state);
 WSC_CALL(task_sched_runtime);
 WSC_CALL(task_work_add);

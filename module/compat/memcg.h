@@ -68,14 +68,10 @@ static inline int wsc_swappiness(void)
 	return READ_ONCE(*wsc_addresses.swappiness);
 }
 
-/** wsc_flush_stats() - bring wsc_stat() near to date; may sleep */
+/** wsc_flush_stats() - bring wsc_stat() up to date for @memcg and below; may sleep */
 static inline void wsc_flush_stats(struct mem_cgroup *memcg)
 {
-#if WSC_SERIES(6, 1)
-	static_call(wsc_mem_cgroup_flush_stats)();
-#else
-	static_call(wsc_mem_cgroup_flush_stats)(memcg);
-#endif
+	static_call(wsc_cgroup_rstat_flush)(memcg->css.cgroup);
 }
 
 /**

@@ -35,19 +35,26 @@ enum request {
 /* Sweeps that nobody waits for leave four times their cost between them. */
 #define EXPIRED_REST	4
 
+/* A flush can cost a throttled writer some 10 ms, so these are a twentieth of its time. */
+#define WRITER_FLUSH_MS	200UL
+
 #define MIN_TURNOVER	64UL
 
 /* A reclaiming task waits behind us, so we should not wait behind its neighbours. */
 #define DAEMON_NICE	(-10)
 
 /**
- * struct schedule - when the daemon last swept
- * @swept_ms: when that began
+ * struct schedule - what the daemon does when
+ * @swept_ms: when its last sweep began
  * @rested_ms: when eviction may next have one
  * @debt_ns: CPU time that the next periodic sweep must wait out
+ * @recount_ms: when to flush the cgroup's counters between ticks, or U64_MAX
+ * @recounts: flushes in a row that have left writers throttled
+ * @hands_off_ms: until when ticks do not flush them
  */
 struct schedule {
-	u64 swept_ms, rested_ms, debt_ns;
+	u64 swept_ms, rested_ms, debt_ns, recount_ms, hands_off_ms;
+	unsigned int recounts;
 };
 
 static void request(struct ws_group *g, enum request what)
@@ -149,6 +156,26 @@ static u64 tick_due_ms(struct ws_group *g, const struct schedule *s)
 		   g->tick_ms + (g->load.engaged ? TURN_TICK_MS : IDLE_TICK_MS));
 }
 
+/*
+ * The kernel throttles writers by the cgroup's counters as they were last
+ * flushed.  If our flush catches many writes in flight, to swap as well, writers
+ * would wait long after those had ended.  So we flush again, at doubling
+ * intervals, until the counters let them go.
+ */
+static void flush_counters(struct ws_group *g, struct schedule *s, u64 now_ms)
+{
+	wsc_flush_stats(g->memcg);
+	if (!wsm_throttles_writers(g->memcg)) {
+		s->recount_ms = U64_MAX;
+		s->recounts = 0;
+		return;
+	}
+	s->recount_ms = now_ms + min(BIT(s->recounts), WRITER_FLUSH_MS);
+	s->recounts += BIT(s->recounts) < WRITER_FLUSH_MS;
+	if (wsc_stat(g->memcg, NR_FILE_DIRTY))
+		s->hands_off_ms = now_ms + WRITER_FLUSH_MS;
+}
+
 static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 {
 	bool sweep = now_ms >= sweep_due_ms(g, s), periodic = now_ms >= periodic_due_ms(g, s);
@@ -161,6 +188,8 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 		requests = xchg(&g->requests, 0);
 		atomic_long_set(&g->turnover, 0);
 	}
+	if (now_ms >= s->hands_off_ms)
+		flush_counters(g, s, now_ms);
 	wsm_gauges_read(&gauges, g->memcg);
 
 	down(&g->lock);
@@ -177,11 +206,9 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	if (!sweep)
 		return;
 
-	*s = (struct schedule) {
-		.swept_ms = now_ms,
-		.rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC,
-		.debt_ns = cost,
-	};
+	s->swept_ms = now_ms;
+	s->rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC;
+	s->debt_ns = cost;
 	ws_publish(g, WS_SWEEP_LAST, cost);
 	smp_mb__before_atomic(); /* whoever sees the new count sees the sweep's figures */
 	ws_count(g, WS_SWEEPS, 1);
@@ -202,28 +229,29 @@ static int daemon_main(void *data)
 	set_user_nice(current, DAEMON_NICE);
 	set_freezable();
 	while (!kthread_should_stop()) {
-		u64 now_ms = ws_now_ms(), start;
+		u64 now_ms = ws_now_ms(), start, wake_ms;
 		unsigned long requests;
-		bool more;
 
 		if (test_and_clear_bit(POKED, &g->requests) || now_ms >= tick_due_ms(g, &s)) {
 			if (!ws_group_alive(g))
 				ws_groups_reap();
 			tick(g, &s, now_ms);
 		}
+		if (now_ms >= s.recount_ms)
+			flush_counters(g, &s, now_ms);
 
 		refill(g);
 		start = wsc_cpu_ns();
-		more = ws_turns_make_room(g);
+		ws_turns_make_room(g);
 		ws_trim(g);
 		ws_count(g, WS_RECLAIM_CPU, wsc_cpu_ns() - start);
 		try_to_freeze();
 		cond_resched();
 
 		requests = READ_ONCE(g->requests) & ~BIT(POKED);
-		if (!more)
-			wait_event_freezable_timeout(g->wake, has_work(g, requests),
-				msecs_to_jiffies(wsm_less(tick_due_ms(g, &s), ws_now_ms())));
+		wake_ms = min(tick_due_ms(g, &s), s.recount_ms);
+		wait_event_freezable_timeout(g->wake, has_work(g, requests),
+					     msecs_to_jiffies(wsm_less(wake_ms, ws_now_ms())));
 	}
 	return 0;
 }
@@ -234,6 +262,7 @@ int ws_daemon_start(struct ws_group *g)
 	g->tick_ms = g->attached_ms;
 	g->interval.start_ms = g->tick_ms;
 	g->barren_sweep = ULONG_MAX;
+	wsc_flush_stats(g->memcg);
 	wsm_gauges_read(&g->gauges, g->memcg);
 
 	g->daemon = kthread_create(daemon_main, g, "wsclock/%llu", g->id);

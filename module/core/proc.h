@@ -6,6 +6,7 @@
 #include "clock.h"
 #include "group.h"
 #include "mm/park.h"
+#include "policy/ahead.h"
 #include "policy/alloc.h"
 #include "policy/curve.h"
 
@@ -68,9 +69,12 @@ struct ws_proc {
 	struct wsm_park *park;
 	/* Suspensions in a row that a signal ended. */
 	unsigned int escapes;
-	/* Prepaged pages not yet seen in use, and its own time when they were fetched. */
-	u32 prepaged, prepaged_at;
 	u64 suspended_ms;
+
+	/* Prepaged pages not yet seen in use, and its own time when they count as wasted. */
+	u32 prepaged, prepaged_until;
+	struct wsp_ahead ahead;
+	struct wsm_park *errand;
 };
 
 /** ws_procs_refresh() - learn who is in @g now, and what each has done */

@@ -4,10 +4,9 @@
  */
 #include <linux/delay.h>
 
-#include "proc.h"
+#include "fetch.h"
 #include "sweep.h"
 #include "trace.h"
-#include "turns.h"
 
 /* The sampler speaks the history's language, without knowing of it. */
 static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD == WSP_HELD &&
@@ -35,7 +34,7 @@ static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD
  * @dups: resident pages, not foreign, that another process answers for
  * @fresh: pages that had no record, anonymous [0] and file [1]
  * @back: pages that came back, likewise
- * @back_ages: the sum of their ages
+ * @returns: the ages of both
  */
 struct visit {
 	struct ws_group *g;
@@ -44,7 +43,7 @@ struct visit {
 	bool faulted, batches_out;
 	u32 foreign, foreign_wss, dups;
 	u32 fresh[2], back[2];
-	u64 back_ages;
+	struct wsp_returns returns;
 };
 
 static void note_return(struct visit *v, unsigned long address, const struct wsp_page *page,
@@ -54,7 +53,7 @@ static void note_return(struct visit *v, unsigned long address, const struct wsp
 	u32 age = wsp_age(&proc->owner, page);
 
 	v->back[file]++;
-	v->back_ages += age;
+	wsp_returns_add(&v->returns, age);
 	if (trace_wsclock_refault_enabled())
 		trace_wsclock_refault(v->g->id, pid_nr(proc->pid), address, age,
 				      wsp_distance(&proc->owner, age));
@@ -193,7 +192,7 @@ static void count_faults(struct visit *v)
 	ws_count(g, WS_FAULTS_SWAP, major - on_files);
 	ws_count(g, WS_REFAULTS, proc->owner.census.own_refaults);
 	g->balance.mapped.refaults += proc->owner.census.own_refaults;
-	g->interval.refaults += v->back[0] + v->back[1];
+	g->interval.refaults += v->returns.pages;
 	g->interval.file_refaults += v->back[1];
 }
 
@@ -206,11 +205,11 @@ static void count_faults(struct visit *v)
 static void stretch_window(struct visit *v, u32 elapsed)
 {
 	struct ws_proc *proc = v->proc;
-	u32 back = v->back[0] + v->back[1], tau = proc->owner.tau;
+	u32 back = v->returns.pages, tau = proc->owner.tau;
 	u32 window = wsm_less(proc->window_ms, DIV_ROUND_UP(elapsed, 4));
 
 	if (back && proc->claim.fault_rate > v->g->set.pff_high) {
-		u32 mean_age = v->back_ages / back;
+		u32 mean_age = v->returns.ages / back;
 
 		proc->claim.strays = mean_age > tau;
 		window = max(window, min(2 * mean_age, WSP_AGE_MAX / 2));
@@ -265,7 +264,7 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 	count_faults(&v);
 	proc->swept = proc->did;
 	stretch_window(&v, elapsed);
-	ws_turns_swept(g, proc);
+	ws_fetch_swept(g, proc, &v.returns);
 	trace_wsclock_sweep(g->id, pid_nr(proc->pid), census->wss, census->resident,
 			    ktime_get_ns() - start);
 }

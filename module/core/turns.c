@@ -5,6 +5,7 @@
  */
 #include "daemon.h"
 #include "evict.h"
+#include "fetch.h"
 #include "trace.h"
 #include "turns.h"
 
@@ -18,68 +19,13 @@
 /* Swapped out between two looks at the clock: 4 MiB. */
 #define ROOM_STEP 1024UL
 
-static void write_off_prepaged(struct ws_group *g, struct ws_proc *proc)
-{
-	struct ws_chunk *chunk;
-	unsigned int i;
-
-	if (!proc->prepaged)
-		return;
-	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
-	/* Its needs do not reach as far back as we thought. */
-	if (proc->prepaged > proc->job.need / 4)
-		proc->window_ms = max(proc->window_ms / 2, proc->owner.tau);
-	proc->prepaged = 0;
-	ws_for_each_chunk(chunk, &proc->chunks)
-		for (i = 0; i < PTRS_PER_PTE; i++)
-			chunk->pages[i].flags &= ~WSP_PREPAGED;
-}
-
-void ws_turns_swept(struct ws_group *g, struct ws_proc *proc)
-{
-	u32 used = min(proc->owner.census.prepaged_used, proc->prepaged);
-
-	ws_count(g, WS_PREPAGED_USED, used);
-	proc->prepaged -= used;
-	if (proc->clock.now.own_ms - proc->prepaged_at > proc->window_ms)
-		write_off_prepaged(g, proc);
-}
-
-/* The absent part of its working set, as far as memory could hold it. */
-static void plan_prepage(struct ws_group *g, struct ws_proc *proc, struct list_head *plan)
-{
-	unsigned long room = wsm_less(g->load.available - g->load.available / 8, proc->held);
-	struct ws_chunk *chunk;
-
-	ws_for_each_chunk(chunk, &proc->chunks) {
-		struct wsm_fetch *fetch = NULL;
-		unsigned int i;
-
-		for (i = 0; i < PTRS_PER_PTE && proc->prepaged < room; i++) {
-			struct wsp_page *page = &chunk->pages[i];
-
-			if ((page->flags & (WSP_KNOWN | WSP_RESIDENT)) != WSP_KNOWN ||
-			    wsp_age(&proc->owner, page) >= proc->window_ms)
-				continue;
-			fetch = fetch ?: wsm_plan_extend(plan, chunk->base);
-			if (!fetch)
-				break;
-			__set_bit(i, fetch->pages);
-			page->flags |= WSP_PREPAGED;
-			proc->prepaged++;
-		}
-	}
-	proc->prepaged_at = proc->clock.now.own_ms;
-	ws_count(g, WS_PREPAGED, proc->prepaged);
-}
-
 static void suspend(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
 {
 	proc->park = wsm_park_create(g->set.max_suspend_ms, proc->escapes >= MAX_ESCAPES);
 	if (!proc->park)
 		return;
 
-	write_off_prepaged(g, proc);
+	ws_fetch_stop(g, proc);
 	wsp_job_enter(&g->load, &proc->job, WSP_SUSPENDED);
 	proc->suspended_ms = now_ms;
 	ws_count(g, WS_SUSPENDED, 1);
@@ -103,8 +49,7 @@ static void start_loading(struct ws_group *g, struct ws_proc *proc)
 	LIST_HEAD(plan);
 
 	if (g->set.prepage)
-		plan_prepage(g, proc, &plan);
-	g->room_wanted += wsm_less(min_t(u64, proc->job.need, g->load.available), proc->held);
+		ws_fetch_working_set(g, proc, &plan);
 	stop_waiting(g, proc);
 	wsp_job_enter(&g->load, &proc->job, WSP_LOADING);
 	wsm_park_call(proc->park, &plan);
@@ -113,7 +58,6 @@ static void start_loading(struct ws_group *g, struct ws_proc *proc)
 static void release(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
 {
 	struct wsm_park *park = proc->park;
-	unsigned long fetched = READ_ONCE(park->fetched);
 
 	stop_waiting(g, proc);
 	if (READ_ONCE(park->signalled)) {
@@ -122,7 +66,7 @@ static void release(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
 	} else {
 		proc->escapes = park->deaf ? MAX_ESCAPES - 1 : 0;
 		/* Only a load that fetched something says what a swap costs. */
-		if (!fetched)
+		if (!READ_ONCE(park->fetched))
 			wsp_job_enter(&g->load, &proc->job, WSP_SUSPENDED);
 		wsp_job_enter(&g->load, &proc->job, WSP_RUNNING);
 	}
@@ -130,18 +74,16 @@ static void release(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
 	proc->busy_ms = now_ms;
 	proc->job.active = true;
 
-	if (fetched)
-		trace_wsclock_prepage(g->id, pid_nr(proc->pid), fetched, READ_ONCE(park->fetch_ns));
-	trace_wsclock_resume(g->id, pid_nr(proc->pid), now_ms - proc->suspended_ms);
-	wsm_park_destroy(park);
+	ws_fetch_finish(g, proc, park);
 	proc->park = NULL;
+	trace_wsclock_resume(g->id, pid_nr(proc->pid), now_ms - proc->suspended_ms);
 }
 
 void ws_turns_leave(struct ws_group *g, struct ws_proc *proc)
 {
 	if (proc->park)
 		release(g, proc, ws_now_ms());
-	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
+	ws_fetch_stop(g, proc);
 }
 
 void ws_turns_decide(struct ws_group *g, u64 now_ms)
@@ -157,6 +99,7 @@ void ws_turns_decide(struct ws_group *g, u64 now_ms)
 		jobs = &proc->job;
 	}
 	g->load.available = ws_stat(g, WS_AVAILABLE);
+	g->room_wanted = 0;
 	if (!g->set.load_control) {
 		g->load.engaged = false;
 		return;
@@ -176,6 +119,8 @@ void ws_turns_decide(struct ws_group *g, u64 now_ms)
 		/* Again and again, for threads that have been born since. */
 		if (proc->job.state == WSP_SUSPENDED)
 			wsm_park_gather(proc->park, proc->pid);
+		else if (proc->job.state == WSP_LOADING)
+			g->room_wanted += wsm_less(proc->prepaged, READ_ONCE(proc->park->fetched));
 	}
 }
 
@@ -184,17 +129,17 @@ void ws_turns_decide(struct ws_group *g, u64 now_ms)
  * here overlaps the writes with its reads, and also works when the shortage is
  * the machine's, or replacement is the kernel's, and no call would reach us.
  */
-bool ws_turns_make_room(struct ws_group *g)
+void ws_turns_make_room(struct ws_group *g)
 {
 	struct wsm_scope scope = ws_scope(g, g->memcg);
 	unsigned long want = min(wsm_less(g->room_wanted, wsm_headroom(g->memcg)), ROOM_STEP);
 	enum ws_reason reason;
 
-	if (!want || !g->load.engaged) {
-		g->room_wanted = 0;
-		return false;
-	}
-	g->room_wanted = wsm_less(g->room_wanted,
-				  ws_free_pages(g, &scope, want, WS_TAKE_SUSPENDED, &reason));
-	return !reason;
+	if (!want)
+		return;
+	/* The process uses the room as it appears, so only the next tick can say what is left. */
+	g->room_wanted = 0;
+	ws_free_pages(g, &scope, want, WS_TAKE_SUSPENDED, &reason);
+	if (!reason)
+		ws_daemon_poke(g);
 }

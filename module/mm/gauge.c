@@ -60,23 +60,31 @@ void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg)
 {
 	unsigned long file, anon, kernel;
 
-	wsc_flush_stats(memcg);
 	file = wsc_stat(memcg, NR_FILE_PAGES);
 	gauges->usage = wsm_usage(memcg);
 	gauges->file_mapped = wsc_stat(memcg, NR_FILE_MAPPED);
 	gauges->cache = wsm_less(file, gauges->file_mapped);
 	gauges->file_cache = wsm_less(gauges->cache, wsc_stat(memcg, NR_SHMEM));
 	gauges->slab = wsc_stat(memcg, NR_SLAB_RECLAIMABLE_B) >> PAGE_SHIFT;
+	gauges->locked = wsc_stat(memcg, NR_UNEVICTABLE);
 	gauges->file_refaults = wsc_stat(memcg, WORKINGSET_REFAULT_FILE);
 	gauges->machine_refaults = global_node_page_state(WORKINGSET_REFAULT_ANON) +
 				   global_node_page_state(WORKINGSET_REFAULT_FILE);
 
 	/* MemAvailable already counts our file pages, with everyone else's. */
-	anon = wsc_stat(memcg, NR_ACTIVE_ANON) + wsc_stat(memcg, NR_INACTIVE_ANON) +
-	       wsc_stat(memcg, NR_UNEVICTABLE);
+	anon = wsc_stat(memcg, NR_ACTIVE_ANON) + wsc_stat(memcg, NR_INACTIVE_ANON) + gauges->locked;
 	kernel = wsm_less(wsc_stat(memcg, MEMCG_KMEM), gauges->slab);
 	gauges->available = min(wsm_less(gauges->usage, kernel) + limit_headroom(memcg),
 				anon + si_mem_available());
+}
+
+bool wsm_throttles_writers(struct mem_cgroup *memcg)
+{
+	unsigned long dirty = wsc_stat(memcg, NR_FILE_DIRTY) + wsc_stat(memcg, NR_WRITEBACK);
+	unsigned long file = wsc_stat(memcg, NR_ACTIVE_FILE) + wsc_stat(memcg, NR_INACTIVE_FILE);
+
+	/* The kernel begins at 15%, unless it has been tuned. */
+	return dirty > (file + limit_headroom(memcg)) / 8;
 }
 
 int wsm_stall_init(struct wsm_stall_clock *clock, struct cgroup *cgroup)

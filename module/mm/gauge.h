@@ -12,13 +12,14 @@
  * @cache: page cache and tmpfs that no process maps
  * @file_cache: a lower bound on the part of @cache that is not tmpfs
  * @file_mapped: mapped page cache and tmpfs
+ * @locked: pages that cannot be evicted
  * @slab: kernel caches that reclaim can shrink
  * @file_refaults: file pages read back after eviction, ever
  * @machine_refaults: all pages read back on the machine, ever
  */
 struct wsm_gauges {
 	unsigned long usage, available;
-	unsigned long cache, file_cache, file_mapped, slab;
+	unsigned long cache, file_cache, file_mapped, locked, slab;
 	unsigned long file_refaults, machine_refaults;
 };
 
@@ -36,8 +37,11 @@ static inline unsigned long wsm_less(unsigned long a, unsigned long b)
 	return a > b ? a - b : 0;
 }
 
-/** wsm_gauges_read() - fill in @gauges for @memcg; may sleep */
+/** wsm_gauges_read() - fill in @gauges for @memcg, from its counters as last flushed */
 void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg);
+
+/** wsm_throttles_writers() - would @memcg's counters, as last flushed, hold up a write()? */
+bool wsm_throttles_writers(struct mem_cgroup *memcg);
 
 /** wsm_usage() - pages charged to @memcg; for the root, all that are in use */
 unsigned long wsm_usage(struct mem_cgroup *memcg);

@@ -170,6 +170,11 @@ static void ticket_issue(struct wsm_park *park, struct task_struct *task)
 		ticket_free(ticket);
 }
 
+static bool can_park(struct task_struct *task)
+{
+	return !(task->flags & (WSC_PF_KERNEL_ONLY | PF_EXITING));
+}
+
 void wsm_park_gather(struct wsm_park *park, struct pid *pid)
 {
 	struct task_struct *leader, *task;
@@ -178,8 +183,7 @@ void wsm_park_gather(struct wsm_park *park, struct pid *pid)
 	leader = pid_task(pid, PIDTYPE_TGID);
 	if (leader)
 		for_each_thread(leader, task)
-			if (!(task->flags & (WSC_PF_KERNEL_ONLY | PF_EXITING)) &&
-			    !xa_load(&park->tickets, task->pid))
+			if (can_park(task) && !xa_load(&park->tickets, task->pid))
 				ticket_issue(park, task);
 	rcu_read_unlock();
 }
@@ -197,6 +201,42 @@ void wsm_park_call(struct wsm_park *park, struct list_head *plan)
 	xa_unlock(&park->tickets);
 	wake_up_all(&park->wait);
 	wsm_plan_free(plan);
+}
+
+/* One that will soon return to user mode, or else any. */
+static struct task_struct *busy_thread(struct task_struct *leader)
+{
+	struct task_struct *task, *any = NULL;
+
+	for_each_thread(leader, task) {
+		if (!can_park(task))
+			continue;
+		if (!(READ_ONCE(task->__state) & TASK_INTERRUPTIBLE))
+			return task;
+		any = task;
+	}
+	return any;
+}
+
+struct wsm_park *wsm_park_errand(struct pid *pid, struct list_head *plan, unsigned int limit_ms)
+{
+	struct wsm_park *park = wsm_park_create(limit_ms, false);
+	struct task_struct *task;
+
+	if (!park) {
+		wsm_plan_free(plan);
+		return NULL;
+	}
+	list_splice_init(plan, &park->plan);
+	park->state = WSM_PARK_CALLED;
+
+	rcu_read_lock();
+	task = pid_task(pid, PIDTYPE_TGID);
+	task = task ? busy_thread(task) : NULL;
+	if (task)
+		ticket_issue(park, task);
+	rcu_read_unlock();
+	return park;
 }
 
 /*

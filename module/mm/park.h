@@ -51,6 +51,16 @@ void wsm_park_gather(struct wsm_park *park, struct pid *pid);
 /** wsm_park_call() - have one thread fetch @plan, which is emptied, and all go on */
 void wsm_park_call(struct wsm_park *park, struct list_head *plan);
 
+/**
+ * wsm_park_errand() - have one thread fetch a plan, and hold no other
+ * @pid: the process
+ * @plan: emptied
+ * @limit_ms: when to give up
+ *
+ * Return: a park for wsm_park_destroy(), or NULL without memory.
+ */
+struct wsm_park *wsm_park_errand(struct pid *pid, struct list_head *plan, unsigned int limit_ms);
+
 /** wsm_park_over() - has @park ended, by any means? */
 static inline bool wsm_park_over(struct wsm_park *park)
 {

@@ -239,8 +239,9 @@ static void fade_evidence(struct wsp_owner *owner, u32 faults)
 
 static void adaptive_conclude(struct wsp_owner *owner)
 {
+	const struct wsp_census *census = &owner->census;
 	struct wsp_adaptive *state = &owner->adaptive;
-	u32 faults = owner->census.refaults + owner->census.first_uses;
+	u32 faults = census->refaults + census->prepaged_used + census->first_uses;
 
 	if (owner->policy != &wsp_adaptive)
 		memset(state, 0, sizeof(*state));
@@ -271,7 +272,7 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 	/* Until a sweep has adopted the owner's records, only their ages mean anything. */
 	if (owner->policy != &wsp_adaptive)
 		cost = 0;
-	return cost << 33 | (u64)wsp_age(owner, page) << 1 | !!(page->word & FAULTED);
+	return cost << 33 | (u64)wsp_age(owner, page) << 1 | (page->word & FAULTED ? 1 : 0);
 }
 
 static unsigned int adaptive_select(struct wsp_ring *ring, unsigned int want)
@@ -285,4 +286,5 @@ const struct wsp_policy wsp_adaptive = {
 	.observe = adaptive_observe,
 	.conclude = adaptive_conclude,
 	.sampled = true,
+	.fetches_ahead = true,
 };

@@ -122,6 +122,7 @@ enum wsp_order {
  * @conclude: optional; a sweep of this owner is complete
  * @order: see &enum wsp_order
  * @sampled: it learns from whole sweeps, so it has no exact form
+ * @fetches_ahead: the host should fetch the pages that ahead.h foresees
  *
  * Any value of a record's word is valid under any policy, so policies can be
  * switched at any time.
@@ -134,7 +135,7 @@ struct wsp_policy {
 			const u8 *seen, unsigned int nr);
 	void (*conclude)(struct wsp_owner *owner);
 	enum wsp_order order;
-	bool sampled;
+	bool sampled, fetches_ahead;
 };
 
 /* Every policy, then NULL. */

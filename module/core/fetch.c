@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Plans prepaging, for a process that resumes or whose next pages are foreseen,
+ * and keeps account of what becomes of the pages.
+ */
+#include "fetch.h"
+#include "trace.h"
+
+/* Time for a thread to take up a plan and carry it out. */
+#define ERRAND_MS 1000
+
+/* Adds to @plan up to @room absent pages that are no further than @reach from @age. */
+static void plan_pages(struct ws_group *g, struct ws_proc *proc, struct list_head *plan,
+		       u32 age, u32 reach, unsigned long room)
+{
+	struct ws_chunk *chunk;
+	unsigned long pages = 0;
+
+	ws_for_each_chunk(chunk, &proc->chunks) {
+		struct wsm_fetch *fetch = NULL;
+		unsigned int i;
+
+		for (i = 0; i < PTRS_PER_PTE && pages < room; i++) {
+			struct wsp_page *page = &chunk->pages[i];
+
+			if (!wsp_fetchable(page) ||
+			    abs((s32)(wsp_age(&proc->owner, page) - age)) > reach)
+				continue;
+			fetch = fetch ?: wsm_plan_extend(plan, chunk->base);
+			if (!fetch)
+				break;
+			__set_bit(i, fetch->pages);
+			page->flags |= WSP_PREPAGED;
+			pages++;
+		}
+		cond_resched();
+	}
+	proc->prepaged += pages;
+	ws_count(g, WS_PREPAGED, pages);
+}
+
+void ws_fetch_working_set(struct ws_group *g, struct ws_proc *proc, struct list_head *plan)
+{
+	plan_pages(g, proc, plan, 0, wsm_less(proc->window_ms, 1),
+		   wsm_less(g->load.available - g->load.available / 8, proc->held));
+	proc->prepaged_until = proc->clock.now.own_ms + proc->window_ms;
+}
+
+static void fetch_ahead(struct ws_group *g, struct ws_proc *proc,
+			const struct wsp_returns *returns)
+{
+	struct wsp_forecast forecast;
+	struct ws_chunk *chunk;
+	LIST_HEAD(plan);
+
+	if (!wsp_forecast_begin(&forecast, &proc->ahead, &proc->owner.census, returns,
+				proc->prepaged) || proc->errand)
+		return;
+	ws_for_each_chunk(chunk, &proc->chunks) {
+		wsp_forecast_count(&forecast, &proc->owner, chunk->pages, PTRS_PER_PTE);
+		cond_resched();
+	}
+	plan_pages(g, proc, &plan, forecast.due, wsp_forecast_reach(&forecast), forecast.pages);
+	if (list_empty(&plan))
+		return;
+	proc->prepaged_until = proc->clock.now.own_ms + forecast.due / 2;
+	proc->errand = wsm_park_errand(proc->pid, &plan, ERRAND_MS);
+}
+
+static void write_off(struct ws_group *g, struct ws_proc *proc)
+{
+	struct ws_chunk *chunk;
+	unsigned int i;
+
+	if (!proc->prepaged)
+		return;
+	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
+	wsp_ahead_wasted(&proc->ahead, proc->prepaged);
+	/* Its needs do not reach as far back as we thought. */
+	if (proc->prepaged > proc->job.need / 4)
+		proc->window_ms = max(proc->window_ms / 2, proc->owner.tau);
+	proc->prepaged = 0;
+	ws_for_each_chunk(chunk, &proc->chunks)
+		for (i = 0; i < PTRS_PER_PTE; i++)
+			chunk->pages[i].flags &= ~WSP_PREPAGED;
+}
+
+void ws_fetch_finish(struct ws_group *g, struct ws_proc *proc, struct wsm_park *park)
+{
+	unsigned long fetched = READ_ONCE(park->fetched);
+
+	if (fetched)
+		trace_wsclock_prepage(g->id, pid_nr(proc->pid), fetched, READ_ONCE(park->fetch_ns));
+	wsm_park_destroy(park);
+}
+
+static void end_errand(struct ws_group *g, struct ws_proc *proc)
+{
+	ws_fetch_finish(g, proc, proc->errand);
+	proc->errand = NULL;
+}
+
+void ws_fetch_swept(struct ws_group *g, struct ws_proc *proc, const struct wsp_returns *returns)
+{
+	u32 used = min(proc->owner.census.prepaged_used, proc->prepaged);
+	const struct wsp_policy *policy = ws_policy(g);
+
+	ws_count(g, WS_PREPAGED_USED, used);
+	proc->prepaged -= used;
+	if ((s32)(proc->clock.now.own_ms - proc->prepaged_until) > 0)
+		write_off(g, proc);
+
+	if (proc->errand && wsm_park_over(proc->errand))
+		end_errand(g, proc);
+	if (policy && policy->fetches_ahead && g->set.prepage && !g->load.engaged &&
+	    !proc->realtime)
+		fetch_ahead(g, proc, returns);
+}
+
+void ws_fetch_stop(struct ws_group *g, struct ws_proc *proc)
+{
+	if (proc->errand)
+		end_errand(g, proc);
+	write_off(g, proc);
+}
