@@ -33,6 +33,15 @@ test_thrashing_is_reported_when_only_observing() {
 	await ws.thrashing
 }
 
+test_locked_memory_that_nobody_uses_is_not_available() {
+	attach policy=wsclock
+	puppet 16M
+	tell "$PID" mlock 0 100%
+	crowd 3 8M
+	limit 32M
+	await 'ws.thrashing && ws.available_bytes <= 16 * MiB'
+}
+
 test_thrashing_on_files_without_swap_is_reported() {
 	without_swap
 	attach policy=wsclock

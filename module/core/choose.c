@@ -22,6 +22,9 @@
 /* Processes tried in one choice before one hand goes over them all. */
 #define LOCAL_TRIES 8
 
+/* A process is paging if a sweep finds this many of its pages newly arrived. */
+#define PAGING_PAGES 16
+
 /* The one suspended last will be wanted last. */
 static struct ws_proc *latest_suspended(struct ws_ring *r)
 {
@@ -97,13 +100,34 @@ static struct ws_proc *most_over_grant(struct ws_ring *r)
 	return best;
 }
 
+/*
+ * Pages that have arrived since the last sweep are in nobody's count.  So if no
+ * one seems to be over its grant, then one of those that are paging is.
+ */
+static struct ws_proc *largest_paging(struct ws_ring *r)
+{
+	struct ws_proc *proc, *best = NULL;
+	unsigned long id;
+
+	xa_for_each(&r->g->procs, id, proc) {
+		const struct wsp_census *census = &proc->owner.census;
+
+		if (census->first_uses + census->refaults + census->prepaged_used >= PAGING_PAGES &&
+		    proc->held > (best ? best->held : proc->claim.grant / 2) &&
+		    ws_ring_includes(r, proc))
+			best = proc;
+	}
+	return best;
+}
+
 static void take_by_policy(struct ws_ring *r, const struct wsp_policy *policy)
 {
-	int tries = r->g->set.allocation == WSP_GLOBAL ? 0 : LOCAL_TRIES;
+	bool local = r->g->set.allocation != WSP_GLOBAL;
+	int tries = LOCAL_TRIES;
 	unsigned int want = r->want;
 	struct ws_proc *proc;
 
-	while (tries-- && !ws_ring_full(r) && (proc = most_over_grant(r))) {
+	while (local && tries-- && !ws_ring_full(r) && (proc = most_over_grant(r))) {
 		unsigned long before = r->batch->pages;
 
 		/* Only as far as its grant, which may be all that protects a small process. */
@@ -116,8 +140,9 @@ static void take_by_policy(struct ws_ring *r, const struct wsp_policy *policy)
 
 	/* A busy mmap_lock stops the hand, and leaves that process out of the next try. */
 	for (tries = 0; tries < LOCAL_TRIES && !r->batch->pages; tries++) {
-		ws_ring_select(r, policy, NULL);
-		if (!r->ring.stop)
+		proc = local && !tries ? largest_paging(r) : NULL;
+		ws_ring_select(r, policy, proc);
+		if (!proc && !r->ring.stop)
 			break;
 	}
 }

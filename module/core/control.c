@@ -69,17 +69,27 @@ static unsigned long cold_anonymous(const struct ws_proc *proc)
 	return pages;
 }
 
+/* Its working set's pages that are locked in memory. */
+static unsigned long locked_in_use(const struct ws_proc *proc)
+{
+	const struct wsp_census *census = &proc->owner.census;
+
+	return wsm_less(census->wss_resident, census->evictable - census->old + proc->foreign_wss);
+}
+
 static void take_stock(struct ws_group *g, u64 now_ms)
 {
 	struct wsm_scope scope = ws_scope(g, g->memcg);
 	bool swaps = wsm_scope_swaps(&scope, g->memcg);
-	unsigned long id, demand = 0, stuck = 0;
+	unsigned long id, demand = 0, stuck = 0, locked = g->gauges.locked;
 	struct ws_proc *proc;
 
 	xa_for_each(&g->procs, id, proc) {
 		describe(proc, now_ms);
-		if (wsp_job_contends(&proc->job))
+		if (wsp_job_contends(&proc->job)) {
 			demand += proc->job.need;
+			locked = wsm_less(locked, locked_in_use(proc));
+		}
 		if (!swaps)
 			stuck += cold_anonymous(proc);
 	}
@@ -87,7 +97,7 @@ static void take_stock(struct ws_group *g, u64 now_ms)
 		stuck += g->gauges.cache - g->gauges.file_cache;
 
 	ws_publish(g, WS_DEMAND, demand);
-	ws_publish(g, WS_AVAILABLE, wsm_less(g->gauges.available, stuck));
+	ws_publish(g, WS_AVAILABLE, wsm_less(g->gauges.available, max(stuck, locked)));
 }
 
 static void balance_cache(struct ws_group *g)
