@@ -55,7 +55,7 @@ static void describe(struct ws_proc *proc, u64 now_ms)
 	if (proc->window_ms > proc->owner.tau)
 		job->need += wsm_less(wsp_distance(&proc->owner, proc->window_ms),
 				      wsp_distance(&proc->owner, proc->owner.tau));
-	job->cold = proc->held < job->need - job->need / 4;
+	job->cold = wsp_job_lacks(job, proc->held);
 }
 
 /* Without swap, anonymous pages stay whether they are used or not. */

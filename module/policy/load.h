@@ -111,6 +111,12 @@ void wsp_job_enter(struct wsp_load *load, struct wsp_job *job, enum wsp_job_stat
 /** wsp_job_interrupted() - note that @job runs out of turn, because of a signal */
 void wsp_job_interrupted(struct wsp_load *load, struct wsp_job *job);
 
+/** wsp_job_lacks() - is @job cold, with so many pages @resident? */
+static inline bool wsp_job_lacks(const struct wsp_job *job, u32 resident)
+{
+	return resident < job->need - job->need / 4;
+}
+
 /** wsp_job_contends() - does @job want memory now? */
 static inline bool wsp_job_contends(const struct wsp_job *job)
 {

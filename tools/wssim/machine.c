@@ -36,8 +36,7 @@
  * @free_frames: frames that hold no page
  * @cpu_ns: when each CPU is next free
  * @device_ns: when the device is
- * @refaults: since the last tick, like the next two
- * @useful_ns: CPU time used
+ * @refaults: since the last tick, like the next
  * @stall_ns: time that processes have waited for pages
  * @thrash: the detector
  * @load: the scheduler of turns
@@ -49,7 +48,7 @@ struct machine {
 	u64 tau;
 	u32 free_frames;
 	u64 cpu_ns[MACHINE_MAX_CPUS], device_ns;
-	u64 refaults, useful_ns, stall_ns;
+	u64 refaults, stall_ns;
 	struct wsp_thrash thrash;
 	struct wsp_load load;
 	struct machine_stats stats;
@@ -112,7 +111,7 @@ static u64 compute(struct machine *m, struct process *p, u64 now_ns)
 		p->recent_strays += waits && !page->working;
 		process_step(p, now_ns, m->tau);
 		now_ns += work_ns;
-		m->useful_ns += work_ns;
+		p->useful_ns += work_ns;
 		if (waits) {
 			p->ready_ns = read_pages(m, 1, now_ns);
 			p->recent_faults++;
@@ -197,13 +196,16 @@ static void measure(struct machine *m)
 		.available = m->config->frames,
 		.refaults = m->refaults,
 		.stall_ms = stall_ms,
-		.useful_ms = m->useful_ns / NS_PER_MS,
 	};
 	struct process *p;
 
 	for_each_process(p, m) {
 		pressure.demand += p->claim.wss;
 		p->job.need = p->claim.wss;
+		p->job.cold = wsp_job_lacks(&p->job, p->claim.resident);
+		p->job.useful_ms = p->useful_ns / NS_PER_MS;
+		p->useful_ns %= NS_PER_MS;
+		pressure.useful_ms += p->job.useful_ms;
 		if (p->job.state != WSP_RUNNING || p->recent_refs < 1)
 			continue;
 		p->claim.fault_rate = p->recent_faults / p->recent_refs * 1e9 / m->config->work_ns;
@@ -215,7 +217,6 @@ static void measure(struct machine *m)
 	wsp_thrash_update(&m->thrash, &pressure);
 	m->stats.thrash_ms += m->thrash.on * TICK_MS;
 	m->refaults = 0;
-	m->useful_ns %= NS_PER_MS;
 	m->stall_ns %= NS_PER_MS;
 }
 

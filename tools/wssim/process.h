@@ -38,6 +38,7 @@ TAILQ_HEAD(page_queue, page);
  * @memory: the resident ones, least recently used first
  * @window: the working set, likewise
  * @refs: references made, which is its virtual time
+ * @useful_ns: CPU time used since the last tick
  * @ready_ns: when it can next run, or fetch
  * @suspended_ns: when it was last suspended
  * @to_load: the next page of @window to prepage, or NULL
@@ -52,7 +53,7 @@ struct process {
 	size_t length, next;
 	struct page *pages;
 	struct page_queue memory, window;
-	u64 refs, ready_ns, suspended_ns;
+	u64 refs, useful_ns, ready_ns, suspended_ns;
 	struct page *to_load;
 	double recent_refs, recent_faults, recent_strays;
 };
