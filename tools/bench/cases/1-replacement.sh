@@ -52,10 +52,11 @@ pattern loop-file "The loop over a mapped file" 64 \
 	'80 loop,touches=120000 --writes 0 --file "$SCRATCH"'
 target adaptive pages_read fewer 3.5
 
-cyclic shuffle "The loop in a shuffled order, 20 passes" 16 "80 shuffle,passes=20" cut=3.0
+cyclic shuffle "The loop in a shuffled order, 20 passes" 16 "80 shuffle,passes=20" cut=4.0
 wins 2.5 2
 
-cyclic hotscan "A hot set beside a repeated scan" 16 "160 hotscan,touches=200000"
+cyclic hotscan "A hot set beside a repeated scan" 16 "160 hotscan,touches=200000" \
+	contenders="adaptive no-prepage mglru lru"
 wins 1.35 1.25
 
 pattern uniform "Uniform over 1.25 times the limit" 32 "80 uniform,touches=120000"

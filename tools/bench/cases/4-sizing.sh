@@ -169,7 +169,8 @@ run_curve() {
 
 for layout in uniform zipf; do
 	define "curve-$layout" "The miss curve of $layout touches in 32 MiB" settings=plain \
-		contenders=observe once=all run="run_curve $layout"
+		contenders="watch observe" once=all run="run_curve $layout"
+	target watch miss_error max 0.05
 	target observe miss_error max 0.05
 done
 

@@ -13,6 +13,8 @@ ANCHOR=/sys/fs/cgroup/anchor
 # not a peer's reads as POLICY[+KEY=VALUE...].
 declare -A OURS=(
 	[observe]=kernel
+	[watch]=kernel+scan_ms=50+cpu_budget_pct=10 # as wsctl size samples
+	[no-prepage]=adaptive+prepage=0
 	[trim]=kernel # its cases switch trimming on once memory is full
 	[turns]=adaptive+load_control=1
 	[turns-no-prepage]=adaptive+load_control=1+prepage=0
