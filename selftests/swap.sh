@@ -58,6 +58,17 @@ test_with_swap_full_the_oom_killer_still_works() {
 	expect 'ws.evicted_pages * PAGE > 4 * MiB'
 }
 
+test_prepaging_leaves_the_last_of_swap_alone() {
+	attach policy=adaptive load_control=1 max_suspend_ms=500
+	crowd 2 10M
+	put "$CG/memory.swap.max" 10M
+	limit 12M
+	await 'ws.suspensions >= 6'
+	expect 'event.oom_kill == 0'
+	limit max
+	tell_crowd verify
+}
+
 test_with_nothing_to_evict_the_daemon_rests() {
 	local steps
 

@@ -15,6 +15,11 @@ static void plan_pages(struct ws_group *g, struct ws_proc *proc, struct list_hea
 {
 	struct ws_chunk *chunk;
 	unsigned long pages = 0;
+	/*
+	 * A fetched page keeps its swap slot until it is used, so the page that makes
+	 * way for it needs another.  Running out of those would bring the OOM killer.
+	 */
+	unsigned long slots = wsm_swap_room(g->memcg) / 4 * 3 + wsm_headroom(g->memcg);
 
 	ws_for_each_chunk(chunk, &proc->chunks) {
 		struct wsm_fetch *fetch = NULL;
@@ -23,7 +28,7 @@ static void plan_pages(struct ws_group *g, struct ws_proc *proc, struct list_hea
 		for (i = 0; i < PTRS_PER_PTE && pages < room; i++) {
 			struct wsp_page *page = &chunk->pages[i];
 
-			if (!wsp_fetchable(page) ||
+			if (!wsp_fetchable(page) || (pages >= slots && !(page->flags & WSP_FILE)) ||
 			    abs((s32)(wsp_age(&proc->owner, page) - age)) > reach)
 				continue;
 			fetch = fetch ?: wsm_plan_extend(plan, chunk->base);

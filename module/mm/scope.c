@@ -2,6 +2,7 @@
 /*
  * Respects what the kernel's reclaim respects.
  */
+#include "gauge.h"
 #include "scope.h"
 
 /*
@@ -25,15 +26,14 @@ bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg)
 	return true;
 }
 
-bool wsm_scope_swaps(const struct wsm_scope *scope, struct mem_cgroup *memcg)
+unsigned long wsm_swap_room(struct mem_cgroup *memcg)
 {
-	if (!scope->may_swap || get_nr_swap_pages() <= 0)
-		return false;
+	unsigned long room = max(get_nr_swap_pages(), 0L);
 
 	for (; memcg; memcg = parent_mem_cgroup(memcg))
-		if (page_counter_read(&memcg->swap) >= READ_ONCE(memcg->swap.max))
-			return false;
-	return true;
+		room = min(room, wsm_less(READ_ONCE(memcg->swap.max),
+					  page_counter_read(&memcg->swap)));
+	return room;
 }
 
 bool wsm_scope_allows(const struct wsm_scope *scope, struct folio *folio)

@@ -29,8 +29,14 @@ static inline bool wsm_within(struct mem_cgroup *memcg, struct mem_cgroup *ances
 /** wsm_scope_covers() - is @memcg inside @scope, and not protected? */
 bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg);
 
+/** wsm_swap_room() - how many more pages @memcg may put in swap */
+unsigned long wsm_swap_room(struct mem_cgroup *memcg);
+
 /** wsm_scope_swaps() - does @scope allow swap, and has @memcg room there? */
-bool wsm_scope_swaps(const struct wsm_scope *scope, struct mem_cgroup *memcg);
+static inline bool wsm_scope_swaps(const struct wsm_scope *scope, struct mem_cgroup *memcg)
+{
+	return scope->may_swap && wsm_swap_room(memcg);
+}
 
 /** wsm_scope_allows() - may reclaim in @scope start on @folio? */
 bool wsm_scope_allows(const struct wsm_scope *scope, struct folio *folio);
