@@ -12,6 +12,13 @@
 
 #include "symbols.h"
 
+/** wsc_put_back() - undo wsc_isolate() on @folio, by way of this CPU's batch */
+static inline void wsc_put_back(struct folio *folio)
+{
+	folio_add_lru(folio);
+	folio_put(folio);
+}
+
 /**
  * wsc_isolate() - take a folio off its LRU list
  * @folio: on which the caller holds a reference
@@ -30,8 +37,7 @@ static inline bool wsc_isolate(struct folio *folio)
 		return false;
 	if (!folio_test_unevictable(folio))
 		return true;
-	folio_add_lru(folio);
-	folio_put(folio);
+	wsc_put_back(folio);
 	return false;
 }
 
@@ -60,7 +66,7 @@ static inline void wsc_drain(void)
 
 /**
  * wsc_referenced() - test and clear the accessed bits of every mapping
- * @folio: referenced by the caller, who holds no page-table lock
+ * @folio: isolated, as MGLRU requires, by a caller that holds no page-table lock
  *
  * May sleep, but only tries the folio's and the rmap's locks, and says true
  * when it fails to get them.

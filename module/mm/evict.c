@@ -98,17 +98,13 @@ bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned l
 	return true;
 }
 
-static bool batch_isolate(struct wsm_batch *batch, struct folio *folio, bool dirty)
+static void add_isolated(struct wsm_batch *batch, struct folio *folio, bool dirty)
 {
-	if (!wsc_isolate(folio))
-		return false;
-
 	/* Should either be set from now on, it is news of a fresh use. */
 	folio_clear_referenced(folio);
 	folio_test_clear_young(folio);
 	list_add_tail(&folio->lru, dirty ? &batch->dirty : &batch->clean);
 	batch->pages += folio_nr_pages(folio);
-	return true;
 }
 
 /*
@@ -157,16 +153,16 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 	struct vm_area_struct *vma = victim->vma;
 	struct folio *folio = victim->folio;
 
-	if (!wsm_scope_allows(batch->scope, folio))
+	if (!wsm_scope_allows(batch->scope, folio) || !wsc_isolate(folio))
 		return false;
 
 	/* The entry that we saw does not speak for other mappers, or for a guest. */
 	if ((victim->shared || mm_has_notifiers(vma->vm_mm)) && wsc_referenced(folio)) {
-		wsc_hand_on(folio);
+		folio_set_active(folio);
+		wsc_put_back(folio);
 		return false;
 	}
-	if (!batch_isolate(batch, folio, victim->dirty))
-		return false;
+	add_isolated(batch, folio, victim->dirty);
 
 	if (folio_test_anon(folio) || folio_test_swapbacked(folio)) {
 		/* So that PSI counts the wait, should the page have to be read back. */
@@ -188,7 +184,8 @@ void wsm_batch_add_unmapped(struct wsm_batch *batch, struct folio *folio)
 	if (!wsm_scope_allows(batch->scope, folio))
 		return;
 	if (wsm_folio_dirty(folio)) {
-		batch_isolate(batch, folio, true);
+		if (wsc_isolate(folio))
+			add_isolated(batch, folio, true);
 		return;
 	}
 	c = wsm_candidate(folio);
