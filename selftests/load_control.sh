@@ -53,8 +53,13 @@ test_a_suspended_process_uses_no_cpu_and_leaves_memory() {
 }
 
 test_no_suspension_outlasts_max_suspend_ms() {
-	park_one max_suspend_ms=300
-	trace resume 'suspended_ms <= 400'
+	start_runner max_suspend_ms=300
+	worker 10M uniform
+	VICTIM=$PID
+	configure "procs=$VICTIM priority=1"
+	limit 12M
+	await 'ws.suspensions > 3'
+	trace resume "pid == $VICTIM && suspended_ms <= 400"
 	wait_for traced resume
 	# It gets through a whole command, however often it is suspended again.
 	tell "$VICTIM" run uniform,touches=500
