@@ -74,7 +74,7 @@ test: test-programs ## host tests, then selftests on KERNELS (TESTS=filter)
 
 test-debug: test-programs ## selftests on a kernel with KASAN and lockdep
 	@+$(call prepare,debug)
-	@tools/vm/suites selftests:debug -- $(TESTS)
+	@tools/vm/suites $(if $(TESTS),selftests:debug,odd:debug even:debug) -- $(TESTS)
 
 soak: test-programs ## SOAK_SECONDS of seeded abuse on each of SOAK_KERNELS
 	@+$(call prepare,$(SOAK_KERNELS))
