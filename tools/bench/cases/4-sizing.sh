@@ -12,12 +12,13 @@ hold() {
 	echo "${pids[0]}" >"$WORK/holder"
 }
 
-# The first sweep finds every page used, so wait for a window and two more.
+# The first sweep finds every page used, so wait for a window and two more.  On
+# 6.1 it is also slow, and the CPU budget makes up for that before the second.
 our_wss() {
 	await "$ws/stat" sweeps 'REPLY >= 1'
 	nap_ms 1500
 	field "$ws/stat" sweeps
-	await "$ws/stat" sweeps "REPLY >= $((REPLY + 2))"
+	await "$ws/stat" sweeps "REPLY >= $((REPLY + 2))" 180
 	field "$ws/stat" wss_bytes
 }
 

@@ -49,9 +49,9 @@ field() {
 	pick "$(<"$1")" "$2"
 }
 
-# await FILE KEY TEST: wait until arithmetic on $REPLY, the key's value, holds.
+# await FILE KEY TEST [SECONDS]: until arithmetic on $REPLY, the key's value, holds.
 await() {
-	local deadline=$((SECONDS + 30))
+	local deadline=$((SECONDS + ${4:-30}))
 
 	until field "$1" "$2" && (($3)); do
 		((SECONDS < deadline)) || return 1
