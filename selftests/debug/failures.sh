@@ -61,7 +61,7 @@ attached_wholly_or_not_at_all() {
 	local files=("$WS"/*)
 
 	if ((REPLY)); then
-		nothing_attached || fail "a failed attachment left files"
+		[[ ! -e $WS && ! -e $DEBUGFS/$ID ]] || fail "a failed attachment left files"
 	else
 		expect "${#files[@]} == $FILES"
 		detach
