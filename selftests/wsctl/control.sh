@@ -41,7 +41,8 @@ test_wsctl_reports_what_the_module_says() {
 	use_cgroup "$TOP/a b\\x2d\"c"
 	attach "${BRISK[@]}"
 	worker 8M loop
-	await 'ws.wss_bytes >= 8 * MiB'
+	# Until the pages of its start-up have left the window.
+	settle_near ws.wss_bytes '8 * MiB' 5
 	gives 0 status "$CG"
 	expect_match "$OUT" 'kernel +ok +1 .*/a b\\x2d"c.*tau_ms +200.*UNUSED.* '"$PID"' .* wspuppet'
 	gives 0 top --json --count 1
