@@ -224,7 +224,12 @@ static inline bool wsc_guest_young(struct mm_struct *mm, unsigned long start,
 #endif
 }
 
-/** wsc_flush_tlb() - flush @mm everywhere; needs interrupts on */
+/**
+ * wsc_flush_tlb() - flush an address space on every CPU
+ * @mm: mmgrab() is enough, also for the IOMMU notifiers that 6.12 calls
+ *
+ * Needs interrupts on, and never sleeps.
+ */
 static inline void wsc_flush_tlb(struct mm_struct *mm)
 {
 	/* That end is TLB_FLUSH_ALL.  No table was freed, so lazy CPUs are left asleep. */

@@ -73,15 +73,15 @@ static unsigned int pass_likes(pte_t *pte, unsigned int limit, pteval_t model_en
 	const unsigned long flags = model->flags, memcg = model->memcg_data;
 	const unsigned long mapping = (unsigned long)model->mapping;
 	const pteval_t frame_mask = PTE_PFN_MASK;
-	struct page *const first_page = pfn_to_page(0);
 	unsigned int i;
 
 	for (i = 0; i < limit; i++) {
 		pteval_t entry = native_pte_val(ptep_get(&pte[i]));
-		const struct page *page = first_page + ((entry & frame_mask) >> PAGE_SHIFT);
+		const struct page *page;
 
 		if ((entry ^ model_entry) & ENTRY_BITS)
 			break;
+		page = pfn_to_page((entry & frame_mask) >> PAGE_SHIFT);
 		if (((page->flags ^ flags) & FLAG_BITS) | (page->memcg_data ^ memcg) |
 		    ((unsigned long)page->mapping ^ mapping) | (page->compound_head & 1) |
 		    atomic_read(&page->_mapcount))
