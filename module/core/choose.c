@@ -110,9 +110,7 @@ static struct ws_proc *largest_paging(struct ws_ring *r)
 	unsigned long id;
 
 	xa_for_each(&r->g->procs, id, proc) {
-		const struct wsp_census *census = &proc->owner.census;
-
-		if (census->first_uses + census->refaults + census->prepaged_used >= PAGING_PAGES &&
+		if (wsp_arrivals(&proc->owner.census) >= PAGING_PAGES &&
 		    proc->held > (best ? best->held : proc->claim.grant / 2) &&
 		    ws_ring_includes(r, proc))
 			best = proc;

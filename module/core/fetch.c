@@ -49,6 +49,7 @@ void ws_fetch_working_set(struct ws_group *g, struct ws_proc *proc, struct list_
 	plan_pages(g, proc, plan, 0, wsm_less(proc->window_ms, 1),
 		   wsm_less(g->load.available - g->load.available / 8, proc->held));
 	proc->prepaged_until = proc->clock.now.own_ms + proc->window_ms;
+	proc->foreseen = false;
 }
 
 static void fetch_ahead(struct ws_group *g, struct ws_proc *proc,
@@ -58,8 +59,8 @@ static void fetch_ahead(struct ws_group *g, struct ws_proc *proc,
 	struct ws_chunk *chunk;
 	LIST_HEAD(plan);
 
-	if (!wsp_forecast_begin(&forecast, &proc->ahead, &proc->owner.census, returns,
-				proc->prepaged) || proc->errand)
+	if (proc->errand || !wsp_forecast_begin(&forecast, &proc->ahead, &proc->owner.census,
+						returns, proc->prepaged))
 		return;
 	ws_for_each_chunk(chunk, &proc->chunks) {
 		wsp_forecast_count(&forecast, &proc->owner, chunk->pages, PTRS_PER_PTE);
@@ -69,6 +70,7 @@ static void fetch_ahead(struct ws_group *g, struct ws_proc *proc,
 	if (list_empty(&plan))
 		return;
 	proc->prepaged_until = proc->clock.now.own_ms + forecast.due / 2;
+	proc->foreseen = true;
 	proc->errand = wsm_park_errand(proc->pid, &plan, ERRAND_MS);
 }
 
@@ -80,9 +82,10 @@ static void write_off(struct ws_group *g, struct ws_proc *proc)
 	if (!proc->prepaged)
 		return;
 	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
-	wsp_ahead_wasted(&proc->ahead, proc->prepaged);
-	/* Its needs do not reach as far back as we thought. */
-	if (proc->prepaged > proc->job.need / 4)
+	/* Either the forecast was wrong, or its needs do not reach as far back as we thought. */
+	if (proc->foreseen)
+		wsp_ahead_wasted(&proc->ahead, proc->prepaged);
+	else if (proc->prepaged > proc->job.need / 4)
 		proc->window_ms = max(proc->window_ms / 2, proc->owner.tau);
 	proc->prepaged = 0;
 	ws_for_each_chunk(chunk, &proc->chunks)
@@ -112,6 +115,8 @@ void ws_fetch_swept(struct ws_group *g, struct ws_proc *proc, const struct wsp_r
 
 	ws_count(g, WS_PREPAGED_USED, used);
 	proc->prepaged -= used;
+	if (proc->foreseen)
+		wsp_ahead_used(&proc->ahead, used);
 	if ((s32)(proc->clock.now.own_ms - proc->prepaged_until) > 0)
 		write_off(g, proc);
 

@@ -73,6 +73,8 @@ struct ws_proc {
 
 	/* Prepaged pages not yet seen in use, and its own time when they count as wasted. */
 	u32 prepaged, prepaged_until;
+	/* They were fetched on a forecast, and not for resuming. */
+	bool foreseen;
 	struct wsp_ahead ahead;
 	struct wsm_park *errand;
 };

@@ -239,9 +239,8 @@ static void fade_evidence(struct wsp_owner *owner, u32 faults)
 
 static void adaptive_conclude(struct wsp_owner *owner)
 {
-	const struct wsp_census *census = &owner->census;
 	struct wsp_adaptive *state = &owner->adaptive;
-	u32 faults = census->refaults + census->prepaged_used + census->first_uses;
+	u32 faults = wsp_arrivals(&owner->census);
 
 	if (owner->policy != &wsp_adaptive)
 		memset(state, 0, sizeof(*state));

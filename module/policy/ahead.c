@@ -34,6 +34,11 @@
 #define MIN_PAUSE	32U
 #define MAX_PAUSE	1024U
 
+void wsp_ahead_used(struct wsp_ahead *ahead, u32 pages)
+{
+	ahead->used = min(ahead->used + pages, WASTE_SHARE * MAX_WINDOW);
+}
+
 bool wsp_forecast_begin(struct wsp_forecast *forecast, struct wsp_ahead *ahead,
 			const struct wsp_census *census, const struct wsp_returns *returns,
 			u32 unused)
@@ -41,7 +46,6 @@ bool wsp_forecast_begin(struct wsp_forecast *forecast, struct wsp_ahead *ahead,
 	u32 window = min(census->resident, census->known - census->resident) / WINDOW_SHARE;
 	u64 total, due, deviation;
 
-	ahead->used = min(ahead->used + census->prepaged_used, WASTE_SHARE * MAX_WINDOW);
 	if (returns->pages < MIN_RETURNS)
 		return false;
 	due = returns->ages / returns->pages;

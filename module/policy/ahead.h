@@ -69,6 +69,9 @@ void wsp_forecast_count(struct wsp_forecast *forecast, const struct wsp_owner *o
 /** wsp_forecast_reach() - how far from the due age @forecast goes for its pages */
 u32 wsp_forecast_reach(const struct wsp_forecast *forecast);
 
+/** wsp_ahead_used() - tell @ahead that so many fetched @pages have been used */
+void wsp_ahead_used(struct wsp_ahead *ahead, u32 pages);
+
 /** wsp_ahead_wasted() - tell @ahead that so many @pages were fetched in vain */
 void wsp_ahead_wasted(struct wsp_ahead *ahead, u32 pages);
 

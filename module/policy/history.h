@@ -146,6 +146,12 @@ struct wsp_owner {
 	bool surveyed;
 };
 
+/** wsp_arrivals() - pages that the sweep behind @census found newly mapped, by any means */
+static inline u32 wsp_arrivals(const struct wsp_census *census)
+{
+	return census->first_uses + census->refaults + census->prepaged_used;
+}
+
 /** wsp_age() - virtual time since @page was last seen in use */
 static inline u32 wsp_age(const struct wsp_owner *owner,
 			  const struct wsp_page *page)

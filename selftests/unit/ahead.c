@@ -89,15 +89,13 @@ static void the_window_is_a_share_of_memory_less_what_waits(void)
 static void the_window_starts_small_and_grows_with_use(void)
 {
 	struct wsp_returns many = returned(2000, PERIOD, PERIOD);
-	struct wsp_census census = owner.census;
-	struct wsp_forecast forecast;
 	struct wsp_ahead ahead = {};
 
 	expect_eq(window(&ahead, many, 0), 32);
-	census.prepaged_used = 10;
-	expect(!wsp_forecast_begin(&forecast, &ahead, &census, &many, 22));
-	census.prepaged_used = 22;
-	expect(wsp_forecast_begin(&forecast, &ahead, &census, &many, 0) && forecast.pages == 48);
+	wsp_ahead_used(&ahead, 10);
+	expect_eq(window(&ahead, many, 22), 0);
+	wsp_ahead_used(&ahead, 22);
+	expect_eq(window(&ahead, many, 0), 48);
 }
 
 static u32 chances_passed_up(struct wsp_ahead *ahead)
