@@ -18,7 +18,9 @@ WSC_CALL(task_work_cancel_match);
 
 #if WSC_SERIES(6, 1)
 WSC_CALL(folio_activate);
+WSC_CALL(split_huge_page_to_list);
 #else
+WSC_CALL(split_huge_page_to_list_to_order);
 WSC_CALL(__pte_offset_map_lock);
 #endif
 

@@ -58,6 +58,26 @@ static inline unsigned long wsc_reclaim(struct list_head *list)
 	return static_call(wsc_reclaim_pages)(list);
 }
 
+/**
+ * wsc_split() - split a large folio into small ones, which stay mapped
+ * @folio: anonymous; locked and referenced by the caller, who is left with both
+ *	on its first page
+ *
+ * Waits for the anon_vma's lock, as the kernel's own reclaim does; whoever holds
+ * that does not enter reclaim.  Fails if anyone else has a reference, and so for
+ * a folio that is pinned or isolated.
+ *
+ * Return: whether it was split.
+ */
+static inline bool wsc_split(struct folio *folio)
+{
+#if WSC_SERIES(6, 1)
+	return !static_call(wsc_split_huge_page_to_list)(&folio->page, NULL);
+#else
+	return !static_call(wsc_split_huge_page_to_list_to_order)(&folio->page, NULL, 0);
+#endif
+}
+
 /** wsc_drain() - put this CPU's batched folios on their lists; never sleeps */
 static inline void wsc_drain(void)
 {

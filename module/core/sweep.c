@@ -5,6 +5,7 @@
 #include <linux/delay.h>
 
 #include "fetch.h"
+#include "mm/split.h"
 #include "sweep.h"
 #include "trace.h"
 
@@ -146,6 +147,18 @@ static void absorb(struct visit *v, struct wsm_sampler *s)
 	}
 }
 
+/* One that is not in use needs no closer look: it goes whole. */
+static void split_if_doubted(struct visit *v, const struct wsm_sampler *s)
+{
+	u32 *splits = &v->proc->owner.splits;
+
+	if (*splits && s->huge && (s->any & (WSM_USED | WSM_HELD)) == WSM_USED &&
+	    wsm_split_huge(s->mm, s->base)) {
+		(*splits)--;
+		ws_count(v->g, WS_HUGE_SPLITS, 1);
+	}
+}
+
 /* Returns whether it reached the end of the address space. */
 static bool sample_process(struct visit *v, struct wsm_sampler *s)
 {
@@ -160,6 +173,8 @@ static bool sample_process(struct visit *v, struct wsm_sampler *s)
 			v->batches_out = atomic_read_acquire(&v->g->batches_out);
 			for (tries = 0; tables < SLICE_TABLES && wsm_sample_next(s); tables++)
 				absorb(v, s);
+				split_if_doubted(v, s);
+			}
 			wsm_mm_unlock(s->mm);
 			if (tables < SLICE_TABLES)
 				return true;

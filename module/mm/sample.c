@@ -168,7 +168,8 @@ static void sample_table(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_
 
 	s->any = 0;
 	s->layout = vma_layout(vma);
-	if (pmd_trans_huge(READ_ONCE(*pmd)) && sample_huge(s, pmd))
+	s->huge = pmd_trans_huge(READ_ONCE(*pmd)) && sample_huge(s, pmd);
+	if (s->huge)
 		return;
 
 	s->layout = 0;

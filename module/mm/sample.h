@@ -24,6 +24,7 @@
  * @next: the address to go on from; start at 0
  * @cleared: an accessed bit has been cleared since the TLB was flushed
  * @base: the first address of the table last sampled
+ * @huge: it is one huge page
  * @any: all of its observations, ORed together
  * @layout: a hash of the file mappings in its range; 0 if there are none
  * @seen: an observation for each of its pages
@@ -37,6 +38,7 @@ struct wsm_sampler {
 	bool cleared;
 
 	unsigned long base;
+	bool huge;
 	u8 any;
 	u32 layout;
 	u8 seen[PTRS_PER_PTE];

@@ -44,6 +44,14 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 #define STRIPE_PAGES	10
 #define STRIPE_BIAS	4
 
+/*
+ * A huge page looks hot if any part of it is.  Where an owner's small pages come
+ * back one here and one there, its huge pages probably hide cold parts too, and
+ * push out warmer pages.  So each time this many do in one sweep, a huge page is
+ * split, which takes about as long as one of those faults.
+ */
+#define FAULTS_PER_SPLIT 64
+
 /* A page that came without a use starts as if it had waited out a turnover. */
 #define UNUSED_IDLE	32
 
@@ -168,6 +176,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 			if (!(page->flags & WSP_RESIDENT)) {
 				word |= FAULTED;
 				owner->adaptive.file_refaults[lookup] += !!(seen[i] & WSP_FILE);
+				owner->adaptive.scattered += !run && !(seen[i] & WSP_FILE);
 			}
 			page->word = make_word(sweeps, word);
 		}
@@ -254,6 +263,8 @@ static void adaptive_conclude(struct wsp_owner *owner)
 	measure_turnover(owner, faults);
 	fade_evidence(owner, faults);
 	state->striped = state->file_refaults[1] > state->file_refaults[0] / 8 + 256;
+	owner->splits = state->scattered / FAULTS_PER_SPLIT;
+	state->scattered = 0;
 }
 
 /*

@@ -164,6 +164,7 @@ void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner)
 	owner->census = owner->counting;
 	owner->old_clean = owner->census.old_clean;
 	owner->surveyed = false;
+	owner->splits = 0;
 
 	/* "Recent" is the last eighth of a turnover of its pages, or so. */
 	owner->returns += owner->census.own_refaults;

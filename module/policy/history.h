@@ -99,6 +99,7 @@ struct wsp_census {
  * @losses: refaults that LRU would have hit, in this sweep
  * @balance: recent gains less losses
  * @file_refaults: recent refaults of file pages, by scans [0] and look-ups [1]
+ * @scattered: refaults of anonymous pages without their neighbours, in this sweep
  * @striped: file pages are evicted in stripes
  */
 struct wsp_adaptive {
@@ -108,7 +109,7 @@ struct wsp_adaptive {
 	u32 lru_keeps, lru_drops;
 	u32 gains, losses;
 	s64 balance;
-	u32 file_refaults[2];
+	u32 file_refaults[2], scattered;
 	bool striped;
 };
 
@@ -126,6 +127,8 @@ struct wsp_policy;
  * @old_clean: what evictions have left of the census's count
  * @probation: sweeps in memory after which sfifo has a page on probation
  * @reuses: known pages that the latest sweep found in use, by their age until then
+ * @misses: those of @reuses that had been absent
+ * @splits: huge pages in use that the policy would have the next sweep split
  * @evictions: recent evictions
  * @returns: recent refaults of pages that we evicted
  * @adaptive: what that policy has learnt
@@ -140,8 +143,8 @@ struct wsp_owner {
 	struct wsp_census counting;
 	const struct wsp_policy *policy;
 	u32 elapsed, sweeps, old_clean, probation;
-	u32 reuses[WSP_AGE_BUCKETS];
-	u32 evictions, returns;
+	u32 reuses[WSP_AGE_BUCKETS], misses[WSP_AGE_BUCKETS];
+	u32 splits, evictions, returns;
 	struct wsp_adaptive adaptive;
 	bool surveyed;
 };

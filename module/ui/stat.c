@@ -68,6 +68,7 @@ static const struct stat_key {
 	[WS_PREPAGED] = { "prepaged_pages" },
 	[WS_PREPAGED_USED] = { "prepaged_used" },
 	[WS_PREPAGED_WASTED] = { "prepaged_wasted" },
+	[WS_HUGE_SPLITS] = { "huge_splits" },
 };
 
 static void stat_show(struct seq_file *m, struct ws_group *g)

@@ -8,7 +8,7 @@
 #include "options.h"
 #include "parse.h"
 
-static const char *const on_off[] = { "on", "off", NULL };
+static const char *const advice[] = { "default", "on", "off", NULL };
 
 static const struct option known[] = {
 	{ "size", required_argument, NULL, 's' },
@@ -59,7 +59,7 @@ void options_parse(int argc, char **argv, const char *usage, struct options *o, 
 			r->kind = REGION_SHARED;
 			break;
 		case 'H':
-			r->huge = HUGE_ON + parse_choice(optarg, on_off);
+			r->huge = parse_choice(optarg, advice);
 			break;
 		case 'd':
 			r->dense = true;

@@ -21,7 +21,7 @@ static const char usage[] =
 "  --size SIZE       the memory, such as 80M\n"
 "  --file DIR        map a nameless file in DIR (default: anonymous memory)\n"
 "  --shared          map shared memory\n"
-"  --huge on|off     advise for or against huge pages\n"
+"  --huge on|off     advise for or against huge pages; \"default\" does neither\n"
 "  --dense           fill pages with data that does not compress\n"
 "  --stride SIZE     spread the pages out, one in each SIZE of address space\n"
 "  --writes PCT      share of touches that write (default 0)\n"

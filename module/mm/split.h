@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef WSM_SPLIT_H
+#define WSM_SPLIT_H
+
+#include "table.h"
+
+/**
+ * wsm_split_huge() - turn a process's own anonymous huge page into small ones
+ * @mm: locked by the caller, who holds no page-table lock
+ * @address: where it is mapped
+ *
+ * May sleep.  One that the process asked for with MADV_HUGEPAGE is left whole.
+ *
+ * Return: whether it was split.
+ */
+bool wsm_split_huge(struct mm_struct *mm, unsigned long address);
+
+#endif /* WSM_SPLIT_H */
