@@ -73,9 +73,17 @@ void ws_daemon_expire(struct ws_group *g)
 	request(g, EXPIRED);
 }
 
+/*
+ * A sweep also goes over the records of absent pages.  Where those are the
+ * majority it comes less often, down to a quarter, so that its cost for each
+ * eviction stays the same.
+ */
 static unsigned long turnover_limit(struct ws_group *g)
 {
-	return max(ws_stat(g, WS_RESIDENT) / READ_ONCE(g->set.sweeps_per_turnover), MIN_TURNOVER);
+	unsigned long resident = ws_stat(g, WS_RESIDENT);
+	unsigned long pages = clamp(READ_ONCE(g->absent), resident, 4 * resident);
+
+	return max(pages / READ_ONCE(g->set.sweeps_per_turnover), MIN_TURNOVER);
 }
 
 void ws_daemon_turnover(struct ws_group *g, unsigned long pages)

@@ -87,8 +87,9 @@ struct ws_group {
 	unsigned long requests;
 	atomic_long_t sweeps_begun;
 	struct mem_cgroup *pressed;
-	/* Pages chosen since the last sweep. */
+	/* Pages chosen since the last sweep, and absent pages of the processes that it visited. */
 	atomic_long_t turnover;
+	unsigned long absent;
 	/* Batches that have been chosen, and may not be unmapped yet. */
 	atomic_t batches_out;
 

@@ -304,7 +304,7 @@ static unsigned long resident_once(const struct wsp_census *census)
 void ws_sweep(struct ws_group *g, bool everyone)
 {
 	bool degraded = ws_stat(g, WS_UNTRACKED);
-	unsigned long id, wss = 0, resident = 0;
+	unsigned long id, wss = 0, resident = 0, absent = 0;
 	u64 now_ms = ws_now_ms();
 	struct ws_proc *proc;
 
@@ -315,6 +315,7 @@ void ws_sweep(struct ws_group *g, bool everyone)
 		if (__test_and_clear_bit(id, g->shared.pending)) {
 			sweep_process(g, proc);
 			proc->resident_once = resident_once(&proc->owner.census);
+			absent += proc->owner.census.known - proc->owner.census.resident;
 			/* Let any reclaim that waits have the lock. */
 			up(&g->lock);
 			cond_resched();
@@ -325,6 +326,7 @@ void ws_sweep(struct ws_group *g, bool everyone)
 		degraded |= proc->untracked;
 	}
 	wsm_shared_age(&g->shared);
+	WRITE_ONCE(g->absent, absent);
 
 	ws_publish(g, WS_WSS, wss);
 	ws_publish(g, WS_RESIDENT, resident);
