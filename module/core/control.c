@@ -14,6 +14,9 @@
 /* A process that has not been busy for this long is idle. */
 #define ACTIVE_MS	200
 
+/* A process is expected to go on growing for this much of its CPU time. */
+#define GROWTH_MS	300
+
 /* A process is left 256 KiB: code, stack, and some data to work on. */
 #define MINIMUM_GRANT	64
 
@@ -34,6 +37,13 @@ static void fade(u64 *sum, u64 elapsed_ms)
 	*sum = *sum * (3 * INTERVAL_MS) / (3 * INTERVAL_MS + elapsed_ms);
 }
 
+/* @recent, which is in WS_MAJOR_UNIT, for each @ms of @proc's CPU time. */
+static u32 rate(const struct ws_proc *proc, u64 recent, u32 ms)
+{
+	return to_u32(recent * (ms * NSEC_PER_MSEC / WS_MAJOR_UNIT) /
+		      max_t(u64, proc->recent_cpu, NSEC_PER_MSEC));
+}
+
 static void describe(struct ws_proc *proc, u64 now_ms)
 {
 	const struct wsp_census *census = &proc->owner.census;
@@ -45,12 +55,12 @@ static void describe(struct ws_proc *proc, u64 now_ms)
 	claim->resident = proc->held;
 	claim->wss = wss;
 	claim->priority = proc->priority;
-	claim->fault_rate = to_u32(proc->recent_major * (NSEC_PER_SEC / WS_MAJOR_UNIT) /
-				   max_t(u64, proc->recent_cpu, NSEC_PER_MSEC));
+	claim->fault_rate = rate(proc, proc->recent_major, MSEC_PER_SEC);
 
 	job->priority = proc->priority;
 	job->active = proc->busy_ms + ACTIVE_MS > now_ms;
 	job->exempt = proc->exempt || proc->realtime || pid_nr(proc->pid) == 1;
+	job->growth = rate(proc, proc->recent_growth, GROWTH_MS);
 	job->need = wss;
 	if (proc->window_ms > proc->owner.tau)
 		job->need += wsm_less(wsp_distance(&proc->owner, proc->window_ms),
@@ -189,6 +199,7 @@ static void end_interval(struct ws_group *g, u64 now_ms)
 	xa_for_each(&g->procs, id, proc) {
 		fade(&proc->recent_cpu, elapsed_ms);
 		fade(&proc->recent_major, elapsed_ms);
+		fade(&proc->recent_growth, elapsed_ms);
 	}
 	*interval = (struct ws_interval) {
 		.start_ms = now_ms,

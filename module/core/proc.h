@@ -13,7 +13,7 @@
 #define WS_PRIORITY_DEFAULT	100
 #define WS_PRIORITY_MAX		1000
 
-/* Recent major faults are kept in thousandths, so that a few of them can fade. */
+/* Recent major faults and growth are kept in thousandths, so that a few can fade. */
 #define WS_MAJOR_UNIT		1000
 
 /* One address space, and the process that it belongs to.  Under the group's lock. */
@@ -32,8 +32,8 @@ struct ws_proc {
 
 	/* Its totals at the last roll call, and at the last sweep. */
 	struct ws_activity did, swept;
-	/* Those that make its fault rate; both decay. */
-	u64 recent_cpu, recent_major;
+	/* Those that make its rates of faulting and of growing; all decay. */
+	u64 recent_cpu, recent_major, recent_growth;
 	u64 busy_ms;
 	bool on_cpu, realtime;
 

@@ -270,6 +270,9 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 	}
 
 	drop_chunks_below(&v, ULONG_MAX);
+	if (census->known)
+		proc->recent_growth += wsm_less(proc->owner.counting.known, census->known) *
+				       WS_MAJOR_UNIT;
 	wsp_sweep_end(ws_policy(g), &proc->owner);
 	wsp_reuse_note(&proc->reuse, &proc->owner, real_ms);
 	proc->not_ours = v.foreign + v.dups;

@@ -193,10 +193,16 @@ static bool goes_before(const struct wsp_load *load, const struct wsp_job *a,
 	return a->priority > b->priority;
 }
 
-/* A job far larger than memory faults whatever it has, so it gets no turn alone. */
+/*
+ * A job far larger than memory faults whatever it has, so it gets no turn alone.
+ * One that is growing gets room to grow, or its neighbour would be loaded only
+ * to be thrown out again.
+ */
 static u64 footprint(const struct wsp_load *load, const struct wsp_job *job)
 {
-	return job->need > 2 * load->available ? load->available / 8 : job->need;
+	if (job->need > 2 * load->available)
+		return load->available / 8;
+	return (u64)job->need + min(job->growth, job->need);
 }
 
 static void admit(const struct wsp_load *load, struct wsp_job *job, struct round *round)

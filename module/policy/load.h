@@ -49,6 +49,7 @@ enum wsp_job_state {
  * struct wsp_job - a process, as load control knows it; starts as all zeroes
  * @next: the next process, or NULL
  * @need: pages it needs in order to run well
+ * @growth: pages that it is about to add to those
  * @priority: 1 to 1000
  * @useful_ms: its time in user mode since the last decision
  * @cold: much of what it needs is not resident
@@ -62,7 +63,7 @@ enum wsp_job_state {
  */
 struct wsp_job {
 	struct wsp_job *next;
-	u32 need, priority, useful_ms;
+	u32 need, growth, priority, useful_ms;
 	bool cold, active, exempt;
 	bool run;
 	enum wsp_job_state state;

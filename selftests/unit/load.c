@@ -150,6 +150,17 @@ static void equal_jobs_take_equal_turns_that_fit(void)
 	}
 }
 
+static void a_growing_job_is_given_room_to_grow(void)
+{
+	begin(4, 8000);
+	for (u32 i = 0; i < nr; i++)
+		jobs[i].growth = 4000;
+	run_for(20000);
+	expect(seen[0].ran_ms + seen[1].ran_ms + seen[2].ran_ms + seen[3].ran_ms < 22000);
+	for (u32 i = 0; i < nr; i++)
+		expect(seen[i].ran_ms > 2000);
+}
+
 static void priority_weights_the_turns(void)
 {
 	begin(2, 15000);
@@ -237,6 +248,7 @@ int main(void)
 	tap_run(two_signs_of_three_are_not_thrashing);
 	tap_run(nobody_is_suspended_without_cause);
 	tap_run(equal_jobs_take_equal_turns_that_fit);
+	tap_run(a_growing_job_is_given_room_to_grow);
 	tap_run(priority_weights_the_turns);
 	tap_run(the_exempt_the_tiny_and_sleepers_are_never_suspended);
 	tap_run(a_job_is_let_in_when_the_running_one_waits);
