@@ -73,6 +73,17 @@ test_the_miss_curve_reaches_above_the_limit() {
 	wait_for knee_is_between 11 22
 }
 
+test_pages_swapped_before_attaching_are_known() {
+	local absent
+
+	puppet 1M
+	reclaim 512K
+	attach
+	sweep
+	absent=$(awk '$5 ~ /^-/ { pages += $3 } END { print pages + 0 }' "$WS/pages")
+	expect 'cg.swap > 0' "2 * $absent * PAGE >= cg.swap"
+}
+
 test_first_uses_count_as_zero_fill_faults() {
 	attach
 	puppet 16M

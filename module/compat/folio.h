@@ -9,6 +9,8 @@
 #include <linux/mm_inline.h>
 #include <linux/mman.h>
 #include <linux/page_idle.h>
+#include <linux/swap.h>
+#include <linux/swapops.h>
 
 #include "symbols.h"
 

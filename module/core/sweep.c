@@ -12,7 +12,7 @@
 /* The sampler speaks the history's language, without knowing of it. */
 static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD == WSP_HELD &&
 	      WSM_FILE == WSP_FILE && WSM_DUP == WSP_DUP && WSM_USED == WSP_SEEN_USED &&
-	      WSM_GONE == WSP_SEEN_GONE);
+	      WSM_GONE == WSP_SEEN_GONE && WSM_IN_SWAP == WSP_SEEN_SWAP);
 
 /* Tables sampled at a time: 64 MiB, or well under a millisecond with both locks. */
 #define SLICE_TABLES	32
@@ -171,7 +171,7 @@ static bool sample_process(struct visit *v, struct wsm_sampler *s)
 			return false;
 		if (!err) {
 			v->batches_out = atomic_read_acquire(&v->g->batches_out);
-			for (tries = 0; tables < SLICE_TABLES && wsm_sample_next(s); tables++)
+			for (tries = 0; tables < SLICE_TABLES && wsm_sample_next(s); tables++) {
 				absorb(v, s);
 				split_if_doubted(v, s);
 			}
@@ -274,7 +274,7 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 		proc->recent_growth += wsm_less(proc->owner.counting.known, census->known) *
 				       WS_MAJOR_UNIT;
 	wsp_sweep_end(ws_policy(g), &proc->owner);
-	wsp_reuse_note(&proc->reuse, &proc->owner, real_ms);
+	wsp_reuse_note(&proc->reuse, &proc->owner, real_ms, proc->did.major - proc->swept.major);
 	proc->not_ours = v.foreign + v.dups;
 	proc->drain_address = 0;
 	proc->foreign_wss = v.foreign_wss;

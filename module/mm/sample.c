@@ -37,6 +37,12 @@ static __always_inline u8 observe(struct wsm_sampler *s, struct page *page, bool
 	return seen;
 }
 
+/* Any other kind of entry is for a page that is on the move, or for none. */
+static __always_inline u8 observe_absent(pte_t entry)
+{
+	return non_swap_entry(pte_to_swp_entry(entry)) ? 0 : WSM_IN_SWAP;
+}
+
 /* A huge page has one accessed bit, so all of it is used or none. */
 static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
 {
@@ -130,7 +136,7 @@ static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t
 		}
 		page = wsm_pte_page(entry);
 		if (!page) {
-			seen[i] = pte_present(entry) ? empty : 0;
+			seen[i] = pte_present(entry) ? empty : observe_absent(entry);
 			continue;
 		}
 

@@ -14,6 +14,7 @@
 #define WSM_USED	0x20
 #define WSM_GONE	0x40	/* there is no page, in memory or out of it */
 #define WSM_FOREIGN	0x80	/* charged to some other cgroup */
+#define WSM_IN_SWAP	0x02	/* as the whole byte */
 
 /**
  * struct wsm_sampler - a pass over one address space

@@ -152,7 +152,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		if (!(page->flags & WSP_KNOWN)) {
 			if (used)
 				page->word = make_word(sweeps, GAP_NONE | run | stripe);
-			else if (seen[i] & WSP_RESIDENT)
+			else if (seen[i] & (WSP_RESIDENT | WSP_SEEN_SWAP))
 				page->word = make_word(sweeps - UNUSED_IDLE, GAP_NONE);
 			continue;
 		}

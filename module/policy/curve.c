@@ -10,10 +10,16 @@
  *
  * A sweep sees a page's uses since the last sweep as one.  So at sizes below
  * what is touched between two sweeps, the true rate may be higher.
+ *
+ * While the kernel is the one that evicts, it takes some accessed bits before we
+ * see them, and pages in use can look old.  What it has kept is then the better
+ * witness: all resident pages are ranked before all absent ones.
  */
 #include "curve.h"
 
 #define SIZE_UNIT	16
+#define ONE		256	/* fixed point */
+#define MAX_WEIGHT	4
 #define MEMORY_MS	10000	/* counts halve when they cover this long */
 
 u32 wsp_curve_pages(unsigned int row)
@@ -59,21 +65,104 @@ static void fade(struct wsp_reuse *reuse)
 	reuse->real_ms /= 2;
 }
 
+/* A part of an owner's pages, which is ordered by age on its own. */
+enum part { RESIDENT = 1, ABSENT = 2, ALL = RESIDENT | ABSENT };
+
+static u32 pages_of(const struct wsp_owner *owner, enum part part, unsigned int bucket)
+{
+	u32 absent = owner->census.ghosts[bucket];
+
+	return (part & RESIDENT ? wsp_pages_aged(owner, bucket) - absent : 0) +
+	       (part & ABSENT ? absent : 0);
+}
+
+static u32 uses_of(const struct wsp_owner *owner, enum part part, unsigned int bucket)
+{
+	u32 misses = owner->misses[bucket];
+
+	return (part & RESIDENT ? owner->reuses[bucket] - misses : 0) + (part & ABSENT ? misses : 0);
+}
+
 /*
  * The distance of a page takes in every page younger than it.  In doubt are the
  * pages of its own age, and the older ones that this sweep also found in use.
  * Where all of its age have been used they were used in turn, as in a loop, and
  * all count; where few have, the order is random and any number may.
+ *
+ * @above pages come before the whole part, and each use counts @weight.  Buckets
+ * from @unknown on add no pages.  Returns the distance of the part's last page.
  */
-void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 real_ms)
+static u64 count_uses(struct wsp_reuse *reuse, const struct wsp_owner *owner, enum part part,
+		      u64 above, u32 weight, unsigned int unknown)
 {
-	/* Every page that the sweep found in use is now in the first bucket. */
-	u64 within = wsp_pages_aged(owner, 0), used_later = within;
-	bool grown = owner->census.known > reuse->known + reuse->known / 8;
-	unsigned int bucket, unknown = WSP_AGE_BUCKETS;
+	/* Every page that the sweep found in use is now resident, and in the first bucket. */
+	u64 within = above + pages_of(owner, part, 0);
+	u64 used_later = part == ABSENT ? owner->census.refaults : within;
+	unsigned int bucket;
+
+	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
+		u64 unused = bucket < unknown ? pages_of(owner, part, bucket) : 0;
+		u64 used = uses_of(owner, part, bucket), doubt;
+
+		within += unused;
+		if (!used)
+			continue;
+		doubt = (unused + used_later) * unused / (unused + used);
+		spread(reuse, (used * weight + ONE / 2) / ONE, within - min(doubt, within - above),
+		       within);
+		used_later -= min(used, used_later);
+	}
+	return within;
+}
+
+/*
+ * What each hit that we saw stands for, in ONEs, given that @unseen of them were
+ * really misses.
+ *
+ * The kernel looks at a page at least twice before it evicts it.  If it evicts a
+ * share x of the resident pages between two sweeps, it thus visits 2x of them,
+ * and in half of the visits a use has come first and is lost to us.  MGLRU looks
+ * far more often; but what it keeps is used no less than what it has evicted.
+ */
+static u32 hit_weight(const struct wsp_owner *owner, u32 unseen)
+{
+	const struct wsp_census *census = &owner->census;
+	u64 misses = (u64)census->refaults + unseen, hits = 0, by_visits, by_misses;
+	unsigned int bucket;
+
+	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++)
+		hits += uses_of(owner, RESIDENT, bucket);
+	if (!hits)
+		return ONE;
+
+	by_visits = (hits - min(hits, (u64)unseen)) * census->resident /
+		    (census->resident - min(misses, census->resident / 2ULL));
+	/* On average, half of this sweep's pages have had their first use, and do not count. */
+	by_misses = misses * (census->resident - pages_of(owner, RESIDENT, 0) / 2) /
+		    (census->known - census->resident + 1ULL);
+	return clamp(by_misses, by_visits, max(by_visits, MAX_WEIGHT * hits)) * ONE / hits;
+}
+
+/* A page that went and came back between two sweeps shows only in the count of faults. */
+static void count_under_kernel(struct wsp_reuse *reuse, const struct wsp_owner *owner,
+			       u32 major_faults, unsigned int unknown)
+{
+	u32 unseen = major_faults - min(major_faults, wsp_arrivals(&owner->census));
+	u64 kept = count_uses(reuse, owner, RESIDENT, 0, hit_weight(owner, unseen), unknown);
+
+	spread(reuse, unseen, kept, kept + owner->census.refaults);
+	count_uses(reuse, owner, ABSENT, kept, ONE, unknown);
+}
+
+void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 real_ms,
+		    u32 major_faults)
+{
+	const struct wsp_census *census = &owner->census;
+	bool grown = census->known > reuse->known + reuse->known / 8;
+	unsigned int unknown = WSP_AGE_BUCKETS;
 
 	if (!reuse->known) {
-		reuse->known = owner->census.known;
+		reuse->known = census->known;
 		return;
 	}
 	reuse->watched += owner->elapsed;
@@ -90,24 +179,17 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 		memset(reuse->count, 0, sizeof(reuse->count));
 		reuse->total = 0;
 		reuse->real_ms = 0;
-		reuse->known = owner->census.known;
+		reuse->known = census->known;
+		return;
 	}
 	while (reuse->real_ms > MEMORY_MS || reuse->total > U32_MAX / 2)
 		fade(reuse);
 	reuse->real_ms += real_ms;
 
-	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
-		u64 unused = bucket < unknown ? wsp_pages_aged(owner, bucket) : 0;
-		u64 used = owner->reuses[bucket];
-
-		within += unused;
-		if (used) {
-			u64 doubt = (unused + used_later) * unused / (unused + used);
-
-			spread(reuse, used, within - min(doubt, within), within);
-			used_later -= min(used, used_later);
-		}
-	}
+	if (census->refaults > 2 * census->own_refaults)
+		count_under_kernel(reuse, owner, major_faults, unknown);
+	else
+		count_uses(reuse, owner, ALL, 0, ONE, unknown);
 }
 
 void wsp_curve_join(struct wsp_curve *curve, const struct wsp_owner *owner)

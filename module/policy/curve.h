@@ -27,8 +27,10 @@ struct wsp_reuse {
  * @reuse: the owner's
  * @owner: who was swept
  * @real_ms: real time since its previous sweep
+ * @major_faults: its major faults in that time
  */
-void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 real_ms);
+void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 real_ms,
+		    u32 major_faults);
 
 /**
  * struct wsp_curve - the curve of a group of owners; starts as all zeroes

@@ -35,6 +35,7 @@ void wsp_sweep_begin(struct wsp_owner *owner, u32 elapsed, u32 tau)
 	owner->sweeps += elapsed > 0;
 	memset(&owner->counting, 0, sizeof(owner->counting));
 	memset(owner->reuses, 0, sizeof(owner->reuses));
+	memset(owner->misses, 0, sizeof(owner->misses));
 }
 
 static void count_state(struct wsp_census *census, unsigned int state, u32 nr)
@@ -90,11 +91,15 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 	u32 flags = pages->flags, age, i;
 
 	if (!(flags & WSP_KNOWN)) {
-		if ((seen & (WSP_RESIDENT | WSP_SEEN_GONE)) != WSP_RESIDENT)
+		if (seen == WSP_SEEN_SWAP) {
+			flags = WSP_KNOWN;
+		} else if ((seen & (WSP_RESIDENT | WSP_SEEN_GONE)) == WSP_RESIDENT) {
+			flags = WSP_KNOWN | (seen & REPORTED) | (seen & WSP_SEEN_USED ? WSP_REF : 0);
+			census->first_uses += nr;
+		} else {
 			return;
-		flags = WSP_KNOWN | (seen & REPORTED) | (seen & WSP_SEEN_USED ? WSP_REF : 0);
-		census->first_uses += nr;
-		/* Unless it is in use it was moved or inherited, and may be of any age. */
+		}
+		/* Unless in use it was moved, inherited or evicted unseen, and may be of any age. */
 		age = min(owner->tau + 1, WSP_AGE_MAX);
 	} else {
 		if (seen & WSP_SEEN_GONE) {
@@ -106,8 +111,11 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 			seen |= WSP_SEEN_USED;
 		flags = next_flags(census, flags, seen, nr);
 		age = min(wsp_age(owner, pages), WSP_AGE_MAX);
-		if (seen & WSP_SEEN_USED && !(flags & WSP_DUP))
+		if (seen & WSP_SEEN_USED && !(flags & WSP_DUP)) {
 			owner->reuses[wsp_bucket(age)] += nr;
+			if (!(pages->flags & WSP_RESIDENT))
+				owner->misses[wsp_bucket(age)] += nr;
+		}
 	}
 	if (seen & WSP_SEEN_USED)
 		age = 0;

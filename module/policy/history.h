@@ -24,6 +24,7 @@
 /* An observation is a byte: the first five flags, and these. */
 #define WSP_SEEN_USED	0x20	/* referenced since the last sample */
 #define WSP_SEEN_GONE	0x40	/* no page at this address: forget it */
+#define WSP_SEEN_SWAP	0x02	/* as the whole byte: absent, but certainly there */
 
 #ifdef __KERNEL__
 /* Time is in milliseconds, so ages saturate at 35 minutes of CPU time. */

@@ -140,7 +140,7 @@ static void check_curve(void)
 		/* A reference takes a millisecond. */
 		for (u32 p = 0; p < trace.nr_processes; p++)
 			wsp_reuse_note(&reuse[p], engine_owner(engine, p),
-				       i < warm_up ? 0 : i - noted);
+				       i < warm_up ? 0 : i - noted, 0);
 		noted = i;
 	}
 	for (u32 p = 0; p < trace.nr_processes; p++)
@@ -210,12 +210,36 @@ static void miss_curve_ignores_what_came_before_watching(void)
 	for (size_t i = 0; i < trace.nr_refs; i++) {
 		engine_step(engine, i);
 		if ((i + 1) % FRAMES == 0)
-			wsp_reuse_note(&reuse, engine_owner(engine, 0), 100);
+			wsp_reuse_note(&reuse, engine_owner(engine, 0), 100, 0);
 	}
 	wsp_curve_join(&curve, engine_owner(engine, 0));
 	wsp_curve_add(&curve, engine_owner(engine, 0), &reuse);
 	expect_eq(wsp_curve_pages(wsp_curve_rows(&curve) - 1), FRAMES / 4);
 	engine_free(engine);
+}
+
+/* Half of the pages are absent, and the resident ones have lost their bits and look older. */
+static void miss_curve_trusts_what_the_kernel_has_kept(void)
+{
+	struct wsp_owner owner = {
+		.census = { .known = 8192, .resident = 4096, .refaults = 100 },
+	};
+	struct wsp_reuse reuse = { .known = 8192, .watched = 1 };
+	struct wsp_curve curve = { 0 };
+	unsigned int row = 0;
+
+	owner.census.ages[0][0] = 100;
+	owner.census.ghosts[8] = 4096;
+	owner.census.ages[0][20] = 3996;
+	owner.reuses[8] = 100;
+	owner.misses[8] = 100;
+	wsp_reuse_note(&reuse, &owner, 1000, 120);
+	wsp_curve_join(&curve, &owner);
+	wsp_curve_add(&curve, &owner, &reuse);
+	while (wsp_curve_pages(row) < 4096)
+		row++;
+	expect_eq(wsp_curve_faults(&curve, row), 120);
+	expect_eq(wsp_curve_pages(wsp_curve_rows(&curve) - 1), 8192);
 }
 
 int main(void)
@@ -230,5 +254,6 @@ int main(void)
 	tap_run(miss_curve_matches_lru);
 	tap_run(miss_curve_adds_up_processes);
 	tap_run(miss_curve_ignores_what_came_before_watching);
+	tap_run(miss_curve_trusts_what_the_kernel_has_kept);
 	return tap_done();
 }
