@@ -12,6 +12,7 @@ start_tools() {
 	local name
 
 	need bpftrace
+	[ -e /sys/kernel/btf/vmlinux ] || skip "this kernel has no BTF for bpftrace"
 	for name; do
 		: >"$TMP/$name"
 		bpftrace -B line "$SELFTESTS/../tools/bpftrace/$name.bt" "$ID" &>"$TMP/$name" &

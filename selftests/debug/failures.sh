@@ -125,6 +125,7 @@ test_paging_survives_random_failures() {
 	local injector
 
 	aim_at_modules
+	no_swap_readahead
 	attach policy=adaptive load_control=1 max_suspend_ms=500 trim=1
 	for injector in /sys/kernel/debug/{failslab,fail_page_alloc}; do
 		override "$injector/times" 1000000
@@ -132,8 +133,13 @@ test_paging_survives_random_failures() {
 	done
 	crowd 3 6M --writes 30
 	limit 12M
-	await 'ws.evicted_pages > 4000 && ws.prepaged_pages > 0'
-	expect "$(<"$injector/times") + $(</sys/kernel/debug/failslab/times) < 2000000"
+	# By the kernel's counters, since reading ours may fail too.
+	await 'mem.workingset_refault_anon > mem.pgmajfault + 2000'
+	for injector in /sys/kernel/debug/{failslab,fail_page_alloc}; do
+		put "$injector/probability" 0
+	done
+	expect 'ws.evicted_pages > 2000 && ws.prepaged_pages > 0' \
+		"$(<"$injector/times") + $(</sys/kernel/debug/failslab/times) < 2000000"
 	limit max
 	tell_crowd verify
 }

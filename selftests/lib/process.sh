@@ -180,10 +180,9 @@ await_parked() {
 	done
 }
 
-# park_one [KEY=VALUE...]: leaves $RUNNER running and $VICTIM suspended.
-# shellcheck disable=SC2120
+# park_one: leaves $RUNNER running and $VICTIM suspended.
 park_one() {
-	start_runner "$@"
+	start_runner
 	worker 10M uniform
 	await_parked "$PID"
 }
