@@ -24,7 +24,7 @@ pattern() {
 
 # Readahead bears on these, and the margins are wide.
 cyclic() {
-	pattern "$@" settings="plain defaults" once=slower
+	pattern "$@" settings="plain defaults" once="slower no-prepage"
 }
 
 # wins PAGES TIME

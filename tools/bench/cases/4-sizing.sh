@@ -152,9 +152,13 @@ run_curve() {
 	local mib touches faults ms per_s predicted error worst=0
 
 	load_at 16 "$1" 3000
-	cat "$ws/miss_curve" >"$WORK/curve"
+	echo "$(<"$ws/miss_curve")" >"$WORK/curve"
+	# The curve covers the whole run, so its rates are divided by that run's.
+	pick "$line" time_ms
+	ms=${REPLY%.*}
+	pick "$line" touches
+	per_s=$((REPLY * 1000 / ms))
 	stop_loads
-	per_s=$((touches * 1000 / ms))
 	for mib in 10 16 22 28; do
 		predicted_faults $((mib << 20))
 		predicted=$((REPLY * 10000 / per_s))
@@ -170,10 +174,15 @@ run_curve() {
 
 for layout in uniform zipf; do
 	define "curve-$layout" "The miss curve of $layout touches in 32 MiB" settings=plain \
-		contenders="watch observe" once=all run="run_curve $layout"
+		contenders="observe watch" once=watch run="run_curve $layout"
 	target watch miss_error max 0.05
 	target observe miss_error max 0.05
 done
+
+# note_cold FIGURE BYTES COLD_BYTES: whatever goes beyond the cold memory was not cold.
+note_cold() {
+	note "$1" $(($2 > $3 ? 100 : ($2 * 100 + $3 / 2) / $3))
+}
 
 # trim_during COLD_BYTES COMMAND...: the command works for the whole window.
 trim_during() {
@@ -189,9 +198,9 @@ trim_during() {
 	begin
 	"${@:2}"
 	end
-	note returned_pct $((((charged - $(<"$CG/memory.current")) * 100 + $1 / 2) / $1))
+	note_cold returned_pct $((charged - $(<"$CG/memory.current"))) "$1"
 	field "$CG/memory.stat" anon
-	note unmapped_pct $((((mapped - REPLY) * 100 + $1 / 2) / $1))
+	note_cold unmapped_pct $((mapped - REPLY)) "$1"
 	[ "$contender" != damon ] || damon_stop
 }
 
@@ -229,7 +238,7 @@ run_trim_redis() {
 
 # trimming NAME TITLE KEY=VALUE...
 trimming() {
-	define "$@" contenders="trim damon stock" once=damon
+	define "$@" contenders="trim damon stock"
 	target trim returned_pct min 90
 	target trim total_per_s more 0.98 stock
 	target trim unmapped_pct more 1 damon
