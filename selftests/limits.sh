@@ -62,7 +62,8 @@ test_signals_do_not_buy_a_process_its_turn() {
 		await_cpu "$RUNNER" 50
 	done
 	# Three escapes are allowed, and each may also displace the runner.
-	expect "p$VICTIM.is_suspended" "ws.suspensions - $before <= 2 * 3"
+	await "p$VICTIM.is_suspended"
+	expect "ws.suspensions - $before <= 2 * 3"
 }
 
 test_many_mappings_cost_no_more_history() {

@@ -76,12 +76,16 @@ test_the_miss_curve_reaches_above_the_limit() {
 test_pages_swapped_before_attaching_are_known() {
 	local absent
 
-	puppet 1M
-	reclaim 512K
+	no_swap_readahead
+	puppet 2M
+	reclaim 1M
+	# A page table with nothing resident gets no history.
+	tell "$PID" run loop,size=4K,passes=1
 	attach
 	sweep
 	absent=$(awk '$5 ~ /^-/ { pages += $3 } END { print pages + 0 }' "$WS/pages")
-	expect 'cg.swap > 0' "2 * $absent * PAGE >= cg.swap"
+	tell "$PID" mapped 0 2M
+	expect "$REPLY < 2 * MiB" "$absent * PAGE >= 2 * MiB - $REPLY"
 }
 
 test_first_uses_count_as_zero_fill_faults() {
