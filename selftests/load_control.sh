@@ -103,7 +103,7 @@ test_prepaged_pages_that_go_unused_count_as_wasted() {
 	park_one
 	await "p$VICTIM.resident_bytes < 4 * MiB"
 	send "$VICTIM" start loop,size=4K
-	configure max_suspend_ms=100
+	configure prepage=1 max_suspend_ms=100
 	tell "$RUNNER" stop
 	receive "$VICTIM"
 	await 'ws.prepaged_pages * PAGE > 2 * MiB'

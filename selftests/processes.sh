@@ -95,6 +95,7 @@ test_memory_shared_by_vfork_counts_once() {
 test_a_reused_pid_inherits_nothing() {
 	local old
 
+	[ -e /proc/sys/kernel/ns_last_pid ] || skip "this kernel cannot choose a PID"
 	attach scan_ms=60000
 	puppet 16M
 	old=$PID

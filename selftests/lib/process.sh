@@ -159,6 +159,8 @@ tell_crowd() {
 # rival with the lowest, once it has had a turn, waits longer than any test does.
 start_runner() {
 	attach policy=wsclock allocation=equal load_control=1 max_suspend_ms=60000 "$@"
+	# A turn lasts six times as long as prepaging does, which there would be minutes.
+	((WSCLOCK_SLOW == 1)) || configure prepage=0
 	worker 10M uniform
 	RUNNER=$PID
 	configure "procs=$RUNNER priority=1000"
