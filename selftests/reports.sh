@@ -174,7 +174,7 @@ trims() {
 	configure trim=1
 	await 'cg.current < 6 * MiB + 18 * MiB / 10'
 	expect_answer "$PID" 'mapped 0 6M' '== 6 * MiB'
-	expect 'ws.trimmed_pages * PAGE > 16 * MiB'
+	await 'ws.trimmed_pages * PAGE > 16 * MiB'
 	tell "$PID" verify
 }
 
