@@ -19,6 +19,7 @@ cases=() targets=()
 #   limit       the cgroup's memory.max in MiB, which run finds in $limit
 #   full_limit  the same under --full
 #   machine     the VM's memory in MiB
+#   disks       "instant" in the first two groups, "threaded" in the others
 #   needs       data to prepare on the host: NAME for each prepare_NAME
 #   before      a command to run once, outside the cgroup
 #   hold        a command that starts processes which all the runs share
@@ -28,7 +29,7 @@ define() {
 
 	cases+=("$name")
 	for pair in "title=$2" "group=$group" "contenders=adaptive mglru lru" once= \
-		settings=defaults limit= full_limit= machine=1024 needs= \
+		settings=defaults limit= full_limit= machine=1024 "disks=$disks" needs= \
 		before= hold= cut= "${@:3}"; do
 		attribute[$name.${pair%%=*}]=${pair#*=}
 	done
@@ -56,11 +57,13 @@ among() {
 }
 
 load_cases() {
-	local file group
+	local file group disks
 
 	for file in "$BENCH"/cases/*.sh; do
 		group=${file##*/[0-9]-}
-		group=${group%.sh}
+		group=${group%.sh} disks=threaded
+		# A lone process waits for each read, and would time the host's scheduler.
+		! among "$group" "replacement programs" || disks=instant
 		# shellcheck source=/dev/null
 		. "$file"
 	done

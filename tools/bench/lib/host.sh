@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 #
 # On the host: prepare the programs and data that cases need, and boot a VM.
 
@@ -41,10 +41,12 @@ describe_machine() {
 		'$ARGS.named'
 }
 
-# boot KERNEL MIB CASE...: run cases in one VM, and print their results.
+# boot KERNEL MIB CASE...: run cases in one VM, and print their results.  The
+# first case chooses the disks.
 boot() {
 	local name options=()
 
+	[ "${attribute[$3.disks]}" != instant ] || options=(--instant-disks)
 	BENCH_KERNEL=${1//[^[:alnum:]._\/-]/_}
 	BENCH_BOOT=$(date -u +%FT%T.%3NZ)
 	BENCH_MACHINE=$(describe_machine "$2")
