@@ -127,11 +127,11 @@ test_paging_survives_random_failures() {
 	aim_at_modules
 	no_swap_readahead
 	attach policy=adaptive load_control=1 max_suspend_ms=500 trim=1
+	crowd 3 6M --writes 30
 	for injector in /sys/kernel/debug/{failslab,fail_page_alloc}; do
 		override "$injector/times" 1000000
 		override "$injector/probability" 10
 	done
-	crowd 3 6M --writes 30
 	limit 12M
 	# By the kernel's counters, since reading ours may fail too.
 	await 'mem.workingset_refault_anon > mem.pgmajfault + 2000'

@@ -125,5 +125,7 @@ expect_no_leak() {
 	put "$control" scan
 	nap 5
 	put "$control" scan
-	expect_file "$control" ''
+	# sysfs_slab_add() leaks a name when an allocation of its own is made to fail.
+	awk -v RS='unreferenced object' 'NF && !/sysfs_slab_add/' "$control" >"$TMP/leaks"
+	expect_file "$TMP/leaks" ''
 }

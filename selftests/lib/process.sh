@@ -135,6 +135,8 @@ refused() {
 
 # crowd COUNT SIZE [OPTION...]: workers that use all their memory, in $CROWD.
 crowd() {
+	# Where faults are slow, a second's working sets would be small enough to fit.
+	((WSCLOCK_SLOW == 1)) || configure "tau_ms=$((1000 * WSCLOCK_SLOW))"
 	CROWD=()
 	while ((${#CROWD[@]} < $1)); do
 		puppet "${@:2}"
