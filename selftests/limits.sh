@@ -114,7 +114,7 @@ test_past_the_process_limit_the_rest_are_counted() {
 test_the_257th_cgroup_is_refused() {
 	local path
 
-	((WSCLOCK_SLOW == 1)) || skip "256 daemons would take all of so slow a machine"
+	need_speed "256 daemons leave no time for the test"
 	mkdir "$TOP"/{1..256}
 	for path in "$TOP"/{1..256}; do
 		put "$PROC/attach" "$path"

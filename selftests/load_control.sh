@@ -82,6 +82,7 @@ test_turning_load_control_off_resumes_everyone() {
 test_higher_priority_gets_more_time() {
 	local first
 
+	need_speed "turns do not pay, and are given up"
 	attach policy=adaptive load_control=1
 	crowd 2 10M
 	first=${CROWD[0]}
@@ -92,6 +93,7 @@ test_higher_priority_gets_more_time() {
 }
 
 test_a_working_set_is_prepaged_and_then_used() {
+	need_speed "turns do not pay, and are given up"
 	overcommit
 	await 'ws.prepaged_pages * PAGE > 8 * MiB && 2 * ws.prepaged_used > ws.prepaged_pages'
 	expect 'ws.prepaged_used + ws.prepaged_wasted <= ws.prepaged_pages'

@@ -68,6 +68,11 @@ no_swap_readahead() {
 	override /proc/sys/vm/page-cluster 0
 }
 
+# need_speed WHY
+need_speed() {
+	((WSCLOCK_SLOW == 1)) || skip "on so slow a machine, $1"
+}
+
 need_disposable_machine() {
 	[[ -n ${VM_KERNEL-} || ${WSCLOCK_DISPOSABLE-} == 1 ]] ||
 		skip "may need a reboot to undo; set WSCLOCK_DISPOSABLE=1"
