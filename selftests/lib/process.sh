@@ -159,6 +159,7 @@ tell_crowd() {
 
 # start_runner: $RUNNER needs most of the cgroup and has the highest priority.  A
 # rival with the lowest, once it has had a turn, waits longer than any test does.
+# shellcheck disable=SC2120
 start_runner() {
 	attach policy=wsclock allocation=equal load_control=1 max_suspend_ms=60000 "$@"
 	# A turn lasts six times as long as prepaging does, which there would be minutes.
