@@ -174,6 +174,22 @@ test_a_limit_lowered_under_load_is_met() {
 	expect_our_choice
 }
 
+test_a_limit_lowered_over_busy_huge_pages_is_met() {
+	local policy
+
+	huge_pages
+	attach
+	for policy in wsclock adaptive clock fifo; do
+		configure "policy=$policy"
+		limit max
+		worker 12M uniform --huge on
+		limit 6M
+		tell "$PID" verify
+		end_process "$PID"
+	done
+	expect 'mem.thp_fault_alloc > 0' 'event.oom == 0'
+}
+
 test_a_limit_on_a_child_takes_only_that_childs_pages() {
 	local bystander
 

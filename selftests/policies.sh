@@ -111,23 +111,24 @@ test_nothing_is_fetched_ahead_with_prepage_off() {
 	expect 'ws.prepaged_pages == 0'
 }
 
-# skew_over_huge_pages ADVICE: every huge page is hot, but little of each.
+# skew_over_huge_pages MODE ADVICE: every huge page is hot, but little of each.
 skew_over_huge_pages() {
-	override /sys/kernel/mm/transparent_hugepage/enabled always
+	override /sys/kernel/mm/transparent_hugepage/enabled "$1"
 	attach policy=adaptive
-	worker 24M zipf --huge "$1"
+	puppet 24M --huge "$2"
 	holds 'mem.anon_thp >= 20 * MiB' || skip "the kernel gave no huge pages"
 	limit 16M
+	tell "$PID" start zipf
 }
 
 test_adaptive_splits_huge_pages_that_hide_cold_ones() {
-	skew_over_huge_pages default
+	skew_over_huge_pages always default
 	await 'ws.huge_splits > 0 && mem.anon_thp <= 2 * MiB'
 	tell "$PID" verify
 }
 
 test_huge_pages_that_were_asked_for_are_not_split() {
-	skew_over_huge_pages on
+	skew_over_huge_pages madvise on
 	await 'mem.workingset_refault_anon > 3000'
 	expect 'ws.huge_splits == 0'
 }

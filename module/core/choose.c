@@ -151,11 +151,12 @@ void ws_choose(struct ws_group *g, struct wsm_batch *batch, unsigned int want,
 	const struct wsp_policy *policy = ws_policy(g);
 	struct ws_ring r;
 
+	batch->insist = depth == WS_TAKE_USED;
 	ws_ring_open(&r, g, batch, want);
 	take_suspended(&r);
 	if (depth == WS_TAKE_COLD)
 		take_cold(&r);
-	else if (depth == WS_TAKE_ANY && policy && !ws_ring_full(&r) && take_unmapped(&r))
+	else if (depth >= WS_TAKE_ANY && policy && !ws_ring_full(&r) && take_unmapped(&r))
 		take_by_policy(&r, policy);
 	ws_ring_close(&r);
 }

@@ -10,6 +10,7 @@ enum ws_depth {
 	WS_TAKE_SUSPENDED,	/* pages of suspended processes */
 	WS_TAKE_COLD,		/* pages outside the working sets */
 	WS_TAKE_ANY,		/* whatever the policy names */
+	WS_TAKE_USED,		/* even if it has been used since the last sweep */
 };
 
 /**

@@ -90,10 +90,13 @@ static bool freshen(struct ws_group *g)
 	return ws_daemon_sweep(g, false, ws_patience(g));
 }
 
-/* With no victim in sight a sweep may show some, unless the last one did not. */
-static bool look_again(struct ws_group *g)
+/*
+ * With no victim in sight a sweep may show some, unless the last one did not.
+ * It also offers again the pages that were spared for being in use.
+ */
+static bool look_again(struct ws_group *g, enum ws_depth depth)
 {
-	return READ_ONCE(g->barren_sweep) != ws_stat(g, WS_SWEEPS) &&
+	return (depth == WS_TAKE_USED || READ_ONCE(g->barren_sweep) != ws_stat(g, WS_SWEEPS)) &&
 	       ws_daemon_sweep(g, false, ws_patience(g));
 }
 
@@ -126,7 +129,7 @@ static enum ws_reason choose_more(struct effort *e, unsigned long want)
 	struct ws_group *g = e->g;
 	long chosen;
 
-	if (e->depth != WS_TAKE_ANY) {
+	if (e->depth < WS_TAKE_ANY) {
 		/* The daemon comes this way, and must not wait for its own sweep. */
 		if (e->dry)
 			return WS_NO_VICTIM;
@@ -135,7 +138,7 @@ static enum ws_reason choose_more(struct effort *e, unsigned long want)
 	} else if (READ_ONCE(g->cache_by_kernel) && READ_ONCE(g->cache_share) == WSP_SHARE_ALL) {
 		return WS_CACHE;
 	} else if (e->dry) {
-		if (e->swept || !look_again(g))
+		if (e->swept || !look_again(g, e->depth))
 			return give_up(g, e->scope);
 		e->swept = true;
 	}

@@ -2,9 +2,9 @@
 /*
  * Answers a call to reclaim, or hands it back.
  *
- * The caller takes 0 as a step towards an OOM kill, so that answer only ever
- * comes from the kernel: whenever we free nothing, for whatever reason, its own
- * reclaim runs before we return.
+ * The caller takes 0 as a step towards an OOM kill, so we never give that answer
+ * alone: whenever we free nothing, for whatever reason, the kernel's own reclaim
+ * runs before we return.
  */
 #include <linux/random.h>
 
@@ -122,6 +122,18 @@ static enum ws_reason answer(struct ws_group *g, struct call *call)
 	return call->kernels ? WS_CACHE : evict(g, call, WS_TAKE_ANY);
 }
 
+/*
+ * Busy processes can use every page again between a sweep and a choice, huge ones
+ * above all.  The kernel spares such pages too, and would sooner kill.
+ */
+static void last_resort(struct ws_group *g, struct call *call, enum ws_reason reason)
+{
+	call->kernels = wsc_kernel_reclaim(call->req);
+	if (!call->kernels && reason == WS_NO_VICTIM &&
+	    !(call->req->options & MEMCG_RECLAIM_PROACTIVE))
+		evict(g, call, WS_TAKE_USED);
+}
+
 unsigned long ws_reclaim(const struct wsc_request *req)
 {
 	struct ws_group *g = ws_group_get(req->memcg);
@@ -134,11 +146,11 @@ unsigned long ws_reclaim(const struct wsc_request *req)
 
 	start = ktime_get_ns();
 	reason = answer(g, &call);
+	if (!call.ours && !call.kernels)
+		last_resort(g, &call, reason);
 	/* Every caller comes back if it needs more. */
 	if (call.ours)
 		reason = WS_HANDLED;
-	else if (!call.kernels)
-		call.kernels = wsc_kernel_reclaim(req);
 
 	ws_count(g, WS_RECLAIM_CALLS, 1);
 	if (reason) {

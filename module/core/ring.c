@@ -6,6 +6,7 @@
  * A hand moves over history alone.  Page tables are read only for the pages
  * that it stops at, to confirm that each is still there and still unused.
  */
+#include "mm/split.h"
 #include "ring.h"
 #include "trace.h"
 
@@ -110,6 +111,11 @@ static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk 
 	struct wsp_page *page = &chunk->pages[max(start, 0L)];
 	struct wsp_page *end = chunk->pages + min_t(long, start + nr, PTRS_PER_PTE);
 
+	/* One touch during the write would bring all of it back.  The hand meets its parts next. */
+	if (nr > 1 && victim->used && r->batch->insist && wsm_split_folio(victim->folio)) {
+		ws_count(r->g, WS_HUGE_SPLITS, 1);
+		return false;
+	}
 	if ((nr > 1 && part_is_hotter(proc, page, end, age)) ||
 	    !wsm_batch_add_mapped(r->batch, victim))
 		return false;

@@ -43,7 +43,8 @@ static struct page *find_huge(struct wsm_victim *victim, pmd_t *pmd, unsigned lo
 	struct folio *folio = wsm_pmd_folio(*pmd);
 	struct page *page = NULL;
 
-	if (folio && !pmd_young(*pmd))
+	victim->used = pmd_young(*pmd);
+	if (folio)
 		page = victim_hold(victim, &folio->page, address & PMD_MASK, pmd_dirty(*pmd));
 	spin_unlock(ptl);
 	return page;
@@ -59,7 +60,8 @@ static struct page *find_small(struct wsm_victim *victim, pmd_t *pmd, unsigned l
 	if (!pte)
 		return NULL;
 	entry = ptep_get(pte);
-	page = pte_young(entry) ? NULL : wsm_pte_page(entry);
+	victim->used = pte_young(entry);
+	page = wsm_pte_page(entry);
 	if (page)
 		victim_hold(victim, page, address, pte_dirty(entry));
 	victim->pmd = pmd;
@@ -153,11 +155,16 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 	struct vm_area_struct *vma = victim->vma;
 	struct folio *folio = victim->folio;
 
-	if (!wsm_scope_allows(batch->scope, folio) || !wsc_isolate(folio))
+	if ((victim->used && !batch->insist) || !wsm_scope_allows(batch->scope, folio) ||
+	    !wsc_isolate(folio))
 		return false;
 
-	/* The entry that we saw does not speak for other mappers, or for a guest. */
-	if ((victim->shared || mm_has_notifiers(vma->vm_mm)) && wsc_referenced(folio)) {
+	/*
+	 * The entry that we saw does not speak for other mappers, or for a guest.
+	 * Asking also clears the accessed bits, for which 6.1's reclaim would keep it.
+	 */
+	if ((victim->used || victim->shared || mm_has_notifiers(vma->vm_mm)) &&
+	    wsc_referenced(folio) && !batch->insist) {
 		folio_set_active(folio);
 		wsc_put_back(folio);
 		return false;

@@ -11,6 +11,7 @@
  * @pool: where they go
  * @scope: which pages may join
  * @ahead: nobody waits for them, so clean ones are pooled, not freed
+ * @insist: pages may join although they are in use
  * @clean: those that need no write
  * @dirty: those that do
  * @file_ranges: where the dirty pages of files are
@@ -23,7 +24,7 @@
 struct wsm_batch {
 	struct wsm_pool *pool;
 	const struct wsm_scope *scope;
-	bool ahead;
+	bool ahead, insist;
 	struct list_head clean, dirty, file_ranges;
 	unsigned long pages;
 	struct mm_struct *unflushed;
@@ -37,13 +38,14 @@ struct wsm_batch {
  * @address: where @vma would map its first page
  * @dirty: must be written
  * @shared: has other mappers
+ * @used: since it was last sampled; its accessed bit is left for the sampler
  */
 struct wsm_victim {
 	struct folio *folio;
 	struct vm_area_struct *vma;
 	pmd_t *pmd;
 	unsigned long address;
-	bool dirty, shared;
+	bool dirty, shared, used;
 };
 
 /** wsm_batch_init() - make @batch empty; see &struct wsm_batch for the rest */
@@ -58,8 +60,7 @@ void wsm_batch_init(struct wsm_batch *batch, struct wsm_pool *pool,
  * @shared: the table of shared pages
  * @mapper: the process's id there
  *
- * Return: false if the page is not there, is locked, or has been used since
- * it was last sampled.  Its accessed bit is left for the sampler.
+ * Return: false if the page is not there, is locked, or is another mapper's.
  */
 bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned long address,
 		     struct wsm_shared *shared, u16 mapper);

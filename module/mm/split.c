@@ -7,13 +7,24 @@
 
 #include "split.h"
 
-static struct folio *lock_huge(struct mm_struct *mm, pmd_t *pmd)
+bool wsm_split_folio(struct folio *folio)
+{
+	bool split;
+
+	if (!folio_trylock(folio))
+		return false;
+	/* Someone else may have split it before we had the lock. */
+	split = folio_test_large(folio) && folio_test_anon(folio) && wsc_split(folio);
+	folio_unlock(folio);
+	return split;
+}
+
+static struct folio *get_huge(struct mm_struct *mm, pmd_t *pmd)
 {
 	spinlock_t *ptl = pmd_lock(mm, pmd);
 	struct folio *folio = wsm_pmd_folio(*pmd);
 
-	if (folio && folio_test_anon(folio) && !wsc_page_shared(folio, &folio->page) &&
-	    folio_trylock(folio))
+	if (folio && !wsc_page_shared(folio, &folio->page))
 		folio_get(folio);
 	else
 		folio = NULL;
@@ -32,12 +43,11 @@ bool wsm_split_huge(struct mm_struct *mm, unsigned long address)
 	if (!vma || !wsm_vma_pageable(vma) || vma->vm_flags & (VM_HUGEPAGE | VM_LOCKED))
 		return false;
 	pmd = wsm_find_pmd(mm, address, &next);
-	folio = pmd ? lock_huge(mm, pmd) : NULL;
+	folio = pmd ? get_huge(mm, pmd) : NULL;
 	if (!folio)
 		return false;
 
-	split = wsc_split(folio);
-	folio_unlock(folio);
+	split = wsm_split_folio(folio);
 	folio_put(folio);
 	return split;
 }

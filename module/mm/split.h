@@ -5,6 +5,17 @@
 #include "table.h"
 
 /**
+ * wsm_split_folio() - turn a large anonymous folio into small ones
+ * @folio: referenced by the caller, who holds no page-table lock and is left
+ *	with a reference to its first page
+ *
+ * May sleep.
+ *
+ * Return: whether it was split.
+ */
+bool wsm_split_folio(struct folio *folio);
+
+/**
  * wsm_split_huge() - turn a process's own anonymous huge page into small ones
  * @mm: locked by the caller, who holds no page-table lock
  * @address: where it is mapped
