@@ -6,9 +6,13 @@
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
 
+# Each CPU pins the cgroup that it last charged, until it charges another.
 dying_cgroups_are_gone() {
-	local stat
+	local stat cpu
 
+	for cpu in /sys/devices/system/cpu/cpu[0-9]*; do
+		inside taskset -c "${cpu##*cpu}" true 2>/dev/null || true
+	done
 	slurp stat "$TOP/cgroup.stat"
 	[[ $stat == *'nr_dying_descendants 0'* ]]
 }
@@ -155,6 +159,7 @@ test_a_removed_cgroup_detaches_itself_and_is_freed() {
 	reclaim 8M
 	rmdir "$CG"
 	wait_for nothing_attached
+	use_cgroup "$TOP/other"
 	wait_for dying_cgroups_are_gone
 }
 
