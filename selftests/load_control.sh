@@ -30,7 +30,7 @@ test_everyone_takes_turns() {
 	overcommit
 	WAITED=() RESUMED=()
 	wait_for all_have_waited_and_run
-	expect 'ws.suspensions >= 4' 'ws.suspended < 4' 'ws.turn_ms > 0'
+	await 'ws.suspensions >= 4 && ws.suspended < 4 && ws.turn_ms > 0'
 	limit max
 	tell_crowd verify
 }
@@ -102,16 +102,20 @@ test_a_working_set_is_prepaged_and_then_used() {
 }
 
 test_prepaged_pages_that_go_unused_count_as_wasted() {
+	local fetched wasted
+
 	park_one
 	await "p$VICTIM.resident_bytes < 4 * MiB"
+	# Earlier turns have fetched pages too.
+	get fetched ws.prepaged_pages
+	get wasted ws.prepaged_wasted
 	send "$VICTIM" start loop,size=4K
-	configure prepage=1 max_suspend_ms=100
+	configure prepage=1
 	tell "$RUNNER" stop
 	receive "$VICTIM"
-	await 'ws.prepaged_pages * PAGE > 2 * MiB'
+	await "(ws.prepaged_pages - $fetched) * PAGE > 2 * MiB"
 	configure "${BRISK[@]}"
-	reclaim 14M
-	await '2 * ws.prepaged_wasted > ws.prepaged_pages'
+	await "2 * (ws.prepaged_wasted - $wasted) > ws.prepaged_pages - $fetched"
 }
 
 test_prepage_0_fetches_nothing_ahead() {
