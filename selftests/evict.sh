@@ -40,6 +40,17 @@ test_we_choose_huge_pages_with_mglru_on() {
 	expect 'mem.thp_fault_alloc > 0'
 }
 
+# We take the dirty bit from a huge page's entry, and its parts must not lose it.
+test_writes_to_huge_pages_survive_eviction() {
+	huge_pages
+	attach policy=fifo
+	worker 12M uniform --writes 100 --huge on
+	holds 'mem.anon_thp > 0' || skip "the kernel gave no huge pages"
+	limit 4M
+	await_more mem.workingset_refault_anon 2000
+	tell "$PID" verify
+}
+
 test_we_choose_shared_memory() {
 	at_the_limit --shared
 }

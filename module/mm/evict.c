@@ -64,7 +64,6 @@ static struct page *find_small(struct wsm_victim *victim, pmd_t *pmd, unsigned l
 	page = wsm_pte_page(entry);
 	if (page)
 		victim_hold(victim, page, address, pte_dirty(entry));
-	victim->pmd = pmd;
 	pte_unmap_unlock(pte, ptl);
 	return page;
 }
@@ -85,8 +84,9 @@ bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned l
 		return false;
 
 	victim->vma = vma;
-	victim->pmd = NULL;
-	if (pmd_trans_huge(READ_ONCE(*pmd)))
+	victim->pmd = pmd;
+	victim->huge = pmd_trans_huge(READ_ONCE(*pmd));
+	if (victim->huge)
 		page = find_huge(victim, pmd, address);
 	else
 		page = find_small(victim, pmd, address);
@@ -109,38 +109,61 @@ static void add_isolated(struct wsm_batch *batch, struct folio *folio, bool dirt
 	batch->pages += folio_nr_pages(folio);
 }
 
+/* For an entry of either level.  On a read-only one the bit means a shadow stack. */
+static bool clear_dirty(void *entry)
+{
+	return READ_ONCE(*(unsigned long *)entry) & _PAGE_RW &&
+	       test_and_clear_bit(_PAGE_BIT_DIRTY, (unsigned long *)entry);
+}
+
+static bool clean_huge(const struct wsm_victim *victim)
+{
+	spinlock_t *ptl = pmd_lock(victim->vma->vm_mm, victim->pmd);
+	bool cleaned = wsm_pmd_folio(*victim->pmd) == victim->folio && clear_dirty(victim->pmd);
+
+	if (cleaned)
+		folio_set_dirty(victim->folio);
+	spin_unlock(ptl);
+	return cleaned;
+}
+
+static bool clean_small(const struct wsm_victim *victim)
+{
+	spinlock_t *ptl;
+	pte_t *pte = wsc_pte_lock(victim->vma->vm_mm, victim->pmd, victim->address, &ptl);
+	bool cleaned;
+
+	if (!pte)
+		return false;
+	cleaned = wsm_pte_page(ptep_get(pte)) == &victim->folio->page && clear_dirty(pte);
+	if (cleaned)
+		folio_set_dirty(victim->folio);
+	pte_unmap_unlock(pte, ptl);
+	return cleaned;
+}
+
 /*
  * Before it writes a page whose entry was dirty, reclaim flushes the TLB: one
- * interrupt to the running process for every page.  If the dirty bit is moved
- * to the folio beforehand, one flush serves the batch.
+ * interrupt to the running process for every page, and for every part of a huge
+ * page that it splits.  If the dirty bit is moved to the folio beforehand, one
+ * flush serves the batch.  The parts of a split folio inherit its flag.
  *
  * Until that flush a CPU can write the page without setting the bit again.  So
  * the folio must stay dirty until then, and it does: it is isolated, and only
  * whoever isolates an anonymous folio writes it out.  After the flush, a write
  * sets the bit as ever, and reclaim finds it.
+ *
+ * folio_mark_dirty() does no more to these than set the flag, but reads the
+ * mapping unlocked.
  */
 static void move_dirty_bit(struct wsm_batch *batch, const struct wsm_victim *victim)
 {
-	struct mm_struct *mm = victim->vma->vm_mm;
 	struct folio *folio = victim->folio;
-	spinlock_t *ptl;
-	pte_t *pte, entry;
 
-	if (!victim->pmd || folio_test_large(folio) || !folio_test_anon(folio) ||
-	    !folio_test_swapbacked(folio))
+	if (!folio_test_anon(folio) || !folio_test_swapbacked(folio))
 		return;
-	pte = wsc_pte_lock(mm, victim->pmd, victim->address, &ptl);
-	if (!pte)
-		return;
-	entry = ptep_get(pte);
-	/* On a read-only entry the bit means a shadow stack. */
-	if (wsm_pte_page(entry) == &folio->page && pte_flags(entry) & _PAGE_RW &&
-	    test_and_clear_bit(_PAGE_BIT_DIRTY, (unsigned long *)pte)) {
-		/* folio_mark_dirty() does no more to these, but reads the mapping unlocked. */
-		folio_set_dirty(folio);
-		batch->unflushed = mm;
-	}
-	pte_unmap_unlock(pte, ptl);
+	if (victim->huge ? clean_huge(victim) : !folio_test_large(folio) && clean_small(victim))
+		batch->unflushed = victim->vma->vm_mm;
 }
 
 void wsm_batch_leave(struct wsm_batch *batch)

@@ -34,8 +34,9 @@ struct wsm_batch {
  * struct wsm_victim - the folio behind a chosen page
  * @folio: with a reference
  * @vma: through which it was found
- * @pmd: the entry for the page table that maps it, or NULL if it is mapped whole
+ * @pmd: the entry that maps it, or the page table that does
  * @address: where @vma would map its first page
+ * @huge: @pmd maps it whole
  * @dirty: must be written
  * @shared: has other mappers
  * @used: since it was last sampled; its accessed bit is left for the sampler
@@ -45,7 +46,7 @@ struct wsm_victim {
 	struct vm_area_struct *vma;
 	pmd_t *pmd;
 	unsigned long address;
-	bool dirty, shared, used;
+	bool huge, dirty, shared, used;
 };
 
 /** wsm_batch_init() - make @batch empty; see &struct wsm_batch for the rest */
