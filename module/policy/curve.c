@@ -158,7 +158,8 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 		    u32 major_faults)
 {
 	const struct wsp_census *census = &owner->census;
-	bool grown = census->known > reuse->known + reuse->known / 8;
+	/* Loading, once seen, lasts until the growth has all but stopped. */
+	bool grown = census->known > reuse->known + reuse->known / (reuse->real_ms ? 8 : 128);
 	unsigned int unknown = WSP_AGE_BUCKETS;
 
 	if (!reuse->known) {
