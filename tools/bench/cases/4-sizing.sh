@@ -204,45 +204,76 @@ trim_during() {
 	[ "$contender" != damon ] || damon_stop
 }
 
-trim_window_ms() {
-	REPLY=$((BENCH_FULL ? 30000 : 4500))
-}
+# alternate COMMAND: give turns to the job (0) and to its twin outside the cgroup
+# (1).  The host's speed drifts by far more than 2%, but it does so for both.
+alternate() {
+	local who before
 
-run_trim() {
-	start_load --size 48M uniform,size=25%
-	trim_window_ms
-	trim_during $((36 << 20)) nap_ms "$REPLY"
-	stop_loads
-	pick "${totals[0]}" time_ms
-	elapsed_ms=${REPLY%.*}
-	pick "${totals[0]}" touches
-	note total_per_s $((REPLY * 1000 / elapsed_ms))
-}
-
-# keep_asking MS
-keep_asking() {
-	while now_ms && ((REPLY < began_ms + $1)); do
-		(ask_redis quarter)
-		requests=$((requests + REDIS_KEYS / 4))
+	while now_ms && ((REPLY < began_ms + (BENCH_FULL ? 30000 : 4500))); do
+		for who in 0 1; do
+			before=${EPOCHREALTIME/./}
+			"$1" "$who"
+			spent_us[who]=$((spent_us[who] + ${EPOCHREALTIME/./} - before))
+		done
 	done
 }
 
-run_trim_redis() {
-	local requests=0
+note_pace() {
+	note total_per_s $((work[0] * 1000000 / spent_us[0]))
+	note_ratio pace $((work[0] * 1000000 / spent_us[0])) $((work[1] * 1000000 / spent_us[1]))
+}
 
-	start_redis
-	trim_window_ms
-	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) keep_asking "$REPLY"
-	note total_per_s $((requests * 1000 / elapsed_ms))
+load_turn() {
+	kill -CONT "${pids[$1]}"
+	nap_ms 25
+	kill -STOP "${pids[$1]}"
+}
+
+run_trim() {
+	local spent_us=(0 0) work=() starter report
+
+	# On one CPU, because the host's CPUs differ in speed too.
+	for starter in start start_outside; do
+		"$starter" exec taskset -c 1 wsload --barrier --writes 10 --seed "$repeat" \
+			--size 48M uniform,size=25%
+		await_line 'ready *'
+	done
+	kill -STOP "${pids[@]}"
+	trim_during $((36 << 20)) alternate load_turn
+	kill -TERM "${pids[@]}"
+	kill -CONT "${pids[@]}"
+	stop_loads
+	for report in "${totals[@]}"; do
+		pick "$report" touches
+		[[ $report == "total pid=${pids[0]} "* ]] && work[0]=$REPLY || work[1]=$REPLY
+	done
+	note_pace
+}
+
+redis_turn() {
+	(ask_redis quarter $((REDIS_PORT + $1)))
+	work[$1]=$((work[$1] + REDIS_KEYS / 4))
+}
+
+run_trim_redis() {
+	local spent_us=(0 0) work=(0 0)
+
+	start_redis start "$REDIS_PORT"
+	start_redis start_outside $((REDIS_PORT + 1))
+	# Its log lines begin with its PID.
+	# shellcheck disable=SC2064
+	trap "kill -KILL ${line%%:*}" EXIT
+	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) alternate redis_turn
+	note_pace
 }
 
 # trimming NAME TITLE KEY=VALUE...
 trimming() {
 	define "$@" contenders="trim damon stock"
 	target trim returned_pct min 90
-	target trim total_per_s more 0.98 stock
+	target trim pace more 0.98 stock
 	target trim unmapped_pct more 1 damon
-	target trim total_per_s more 1 damon
+	target trim pace more 1 damon
 }
 
 trimming trim "48 MiB, three quarters of it cold" run=run_trim

@@ -12,6 +12,7 @@ def labels: {
 	module_cpu_ms: "module CPU (ms)",
 	our_choice_pct: "evicted by us (%)",
 	total_per_s: "work/s in all",
+	pace: "speed against a twin",
 	slowest_per_s: "work/s of the slowest",
 	fairness: "slowest / fastest",
 	sleeper_faults: "sleeper's faults",

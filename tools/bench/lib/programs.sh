@@ -85,7 +85,7 @@ prepare_sqlite() {
 # start a service.
 program_redis() {
 	exec -a redis-server redis-check-rdb --bind 127.0.0.1 --save '' \
-		--enable-debug-command local
+		--enable-debug-command local --port "$1"
 }
 
 # redis_exchange NAME: requests for the keys on standard input, and the replies

@@ -3,6 +3,8 @@
 #
 # In the guest: run the programs of programs.sh, and check what they produce.
 
+REDIS_PORT=6379
+
 # install_data NAME
 install_data() {
 	[ -d "$SCRATCH/$1" ] || cp -r "$BENCH_DATA/$1" "$SCRATCH/"
@@ -52,23 +54,24 @@ warm_redis() {
 	sync
 }
 
-# ask_redis REQUESTS: send them all without waiting, and check every reply.
+# ask_redis REQUESTS PORT: send them all without waiting, and check every reply.
 ask_redis() {
-	exec 3<>/dev/tcp/127.0.0.1/6379
+	exec 3<>"/dev/tcp/127.0.0.1/$2"
 	cat "$1" >&3 &
 	cmp -s "$1.expected" - <&3 || fail "redis gave a WRONG RESULT"
 }
 
+# start_redis start|start_outside PORT
 start_redis() {
 	cd "$SCRATCH/redis" || exit
-	start program_redis
+	"$1" program_redis "$2"
 	await_line '*Ready to accept*'
-	(ask_redis fill)
+	(ask_redis fill "$2")
 }
 
 run_redis() {
-	start_redis
+	start_redis start "$REDIS_PORT"
 	begin
-	start_outside ask_redis skewed
+	start_outside ask_redis skewed "$REDIS_PORT"
 	finish 1
 }
