@@ -20,7 +20,8 @@
 #   WSCLOCK_KO        the module's file (default: the installed module)
 #   WSCLOCK_BIN       where the test programs are (default: build/bin)
 #   WSCLOCK_PATIENCE  seconds to wait for a condition (default 40)
-#   WSCLOCK_SLOW      a factor for every timeout
+#   WSCLOCK_SLOW      how many times slower than usual the machine is: stretches
+#                     timeouts and windows, and skips the tests that need speed
 #   WSCLOCK_DISPOSABLE=1  allow changes that only a reboot undoes
 #   SCRATCH           a directory on a disk (default: /var/tmp)
 #   SPARE_DISK        a block device whose contents may be destroyed
