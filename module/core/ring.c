@@ -111,8 +111,10 @@ static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk 
 	struct wsp_page *page = &chunk->pages[max(start, 0L)];
 	struct wsp_page *end = chunk->pages + min_t(long, start + nr, PTRS_PER_PTE);
 
+	if (victim->used && !r->batch->insist)
+		return false;
 	/* One touch during the write would bring all of it back.  The hand meets its parts next. */
-	if (nr > 1 && victim->used && r->batch->insist && wsm_split_folio(victim->folio)) {
+	if (nr > 1 && victim->used && wsm_split_folio(victim->folio)) {
 		ws_count(r->g, WS_HUGE_SPLITS, 1);
 		return false;
 	}
