@@ -143,14 +143,18 @@ static u32 hit_weight(const struct wsp_owner *owner, u32 unseen)
 	return clamp(by_misses, by_visits, max(by_visits, MAX_WEIGHT * hits)) * ONE / hits;
 }
 
-/* A page that went and came back between two sweeps shows only in the count of faults. */
+/*
+ * A page that went and came back between two sweeps, or came and went, shows only
+ * in the count of faults.  Any of the pages that faulted may have come before it.
+ */
 static void count_under_kernel(struct wsp_reuse *reuse, const struct wsp_owner *owner,
 			       u32 major_faults, unsigned int unknown)
 {
 	u32 unseen = major_faults - min(major_faults, wsp_arrivals(&owner->census));
 	u64 kept = count_uses(reuse, owner, RESIDENT, 0, hit_weight(owner, unseen), unknown);
+	u32 absent = owner->census.known - owner->census.resident;
 
-	spread(reuse, unseen, kept, kept + owner->census.refaults);
+	spread(reuse, unseen, kept, kept + min(owner->census.refaults + unseen, absent));
 	count_uses(reuse, owner, ABSENT, kept, ONE, unknown);
 }
 
