@@ -78,7 +78,9 @@ remove_cgroup() {
 	exec {events}>&-
 }
 
+# When the machine is short, the OOM killer is to take a job and not this shell.
 in_cgroup() {
+	echo 1000 >/proc/self/oom_score_adj
 	echo 0 >"$CG/cgroup.procs" && "$@"
 }
 
