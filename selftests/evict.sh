@@ -279,7 +279,8 @@ test_observing_does_not_hide_use_from_the_kernel() {
 	mglru n
 	attach scan_ms=5 cpu_budget_pct=50
 	worker 4M loop,nap=2ms
-	limit 16M
+	# At memory.max the LRU of 6.12 may kill while its writes are under way.
+	put "$CG/memory.high" 16M
 	run_load --size 32M
 	major_faults faults "$PID"
 	# The kernel's first pass over a new cgroup may take each page once.
