@@ -219,8 +219,8 @@ alternate() {
 }
 
 note_pace() {
-	note total_per_s $((work[0] * 1000000 / spent_us[0]))
-	note_ratio pace $((work[0] * 1000000 / spent_us[0])) $((work[1] * 1000000 / spent_us[1]))
+	note total_per_s $((served[0] * 1000000 / spent_us[0]))
+	note_ratio pace $((served[0] * 1000000 / spent_us[0])) $((served[1] * 1000000 / spent_us[1]))
 }
 
 load_turn() {
@@ -230,7 +230,7 @@ load_turn() {
 }
 
 run_trim() {
-	local spent_us=(0 0) work=() starter report
+	local spent_us=(0 0) served=() starter report
 
 	# On one CPU, because the host's CPUs differ in speed too.
 	for starter in start start_outside; do
@@ -245,18 +245,18 @@ run_trim() {
 	stop_loads
 	for report in "${totals[@]}"; do
 		pick "$report" touches
-		[[ $report == "total pid=${pids[0]} "* ]] && work[0]=$REPLY || work[1]=$REPLY
+		[[ $report == "total pid=${pids[0]} "* ]] && served[0]=$REPLY || served[1]=$REPLY
 	done
 	note_pace
 }
 
 redis_turn() {
 	(ask_redis quarter $((REDIS_PORT + $1)))
-	work[$1]=$((work[$1] + REDIS_KEYS / 4))
+	served[$1]=$((served[$1] + REDIS_KEYS / 4))
 }
 
 run_trim_redis() {
-	local spent_us=(0 0) work=(0 0)
+	local spent_us=(0 0) served=(0 0)
 
 	start_redis start "$REDIS_PORT"
 	start_redis start_outside $((REDIS_PORT + 1))
