@@ -6,10 +6,11 @@
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
 
-# Every kind of page, at the limit.
+# Every kind of page, at the limit.  That is memory.high, because at memory.max
+# the kernel's own reclaim now and then kills such a load while we are away.
 full_load() {
 	huge_pages
-	limit 16M
+	put "$CG/memory.high" 16M
 	worker 8M uniform --writes 50 --huge on
 	CROWD=("$PID")
 	worker 6M uniform --writes 50 --shared
@@ -25,7 +26,7 @@ take_charge() {
 
 # A page left isolated or referenced could never be freed.
 expect_nothing_held() {
-	limit max
+	put "$CG/memory.high" max
 	tell_crowd stop
 	tell_crowd verify
 	reclaim 64M
