@@ -8,7 +8,10 @@
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
 
-readonly UPSTREAM=${WSCLOCK_BIN:-$SELFTESTS/../build/bin}/../upstream ROUNDS=3
+readonly UPSTREAM=${WSCLOCK_BIN:-$SELFTESTS/../build/bin}/../upstream
+# test_memcg_min fails in up to a quarter of its runs on 6.12 alone, so a few rounds prove little.
+readonly ROUNDS=8
+TIME_LIMIT=$((3 * TIME_LIMIT))
 
 take_the_machine() {
 	[ -x "$UPSTREAM/test_memcontrol" ] || skip "run selftests/upstream/build first"
