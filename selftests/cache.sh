@@ -85,4 +85,17 @@ test_kernel_caches_are_still_reclaimed() {
 	await 'mem.slab_reclaimable < 2 * MiB'
 }
 
+test_cache_that_a_pipe_holds_keeps_no_victim_out() {
+	attach policy=wsclock "${BRISK[@]}"
+	puppet 1M --file "$SCRATCH"
+	tell "$PID" splice 0 1M
+	sync -f "$SCRATCH"
+	tell "$PID" discard 0 1M
+	puppet 24M
+	settle 'ws.resident_bytes > 24 * MiB'
+	reclaim 12M
+	expect 'ws.evicted_pages * PAGE > 11 * MiB' 'ws.delegated_no_victim == 0'
+	tell "$PID" verify
+}
+
 run_tests "$@"

@@ -62,7 +62,7 @@ static void take_cold(struct ws_ring *r)
 }
 
 /* Returns false if the rest should wait until the kernel has had a try at the cache. */
-static bool take_unmapped(struct ws_ring *r)
+static bool take_unmapped(struct ws_ring *r, enum ws_depth depth)
 {
 	struct ws_group *g = r->g;
 	unsigned int share = READ_ONCE(g->cache_share);
@@ -76,8 +76,8 @@ static bool take_unmapped(struct ws_ring *r)
 		g->balance.cache.evicted += r->batch->pages - before;
 
 	/* What the hand could not take is dirty, and the kernel knows how to wait for that. */
-	if (turn && !g->cache_is_tmpfs && r->batch->pages - before < want / 4 &&
-	    atomic_long_read(&g->cache_credit) > 0) {
+	if (turn && depth == WS_TAKE_ANY && !g->cache_is_tmpfs &&
+	    r->batch->pages - before < want / 4 && atomic_long_read(&g->cache_credit) > 0) {
 		WRITE_ONCE(g->cache_by_kernel, true);
 		return share < WSP_SHARE_ALL;
 	}
@@ -156,7 +156,7 @@ void ws_choose(struct ws_group *g, struct wsm_batch *batch, unsigned int want,
 	take_suspended(&r);
 	if (depth == WS_TAKE_COLD)
 		take_cold(&r);
-	else if (depth >= WS_TAKE_ANY && policy && !ws_ring_full(&r) && take_unmapped(&r))
+	else if (depth >= WS_TAKE_ANY && policy && !ws_ring_full(&r) && take_unmapped(&r, depth))
 		take_by_policy(&r, policy);
 	ws_ring_close(&r);
 }

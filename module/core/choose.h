@@ -9,7 +9,8 @@
 enum ws_depth {
 	WS_TAKE_SUSPENDED,	/* pages of suspended processes */
 	WS_TAKE_COLD,		/* pages outside the working sets */
-	WS_TAKE_ANY,		/* whatever the policy names */
+	WS_TAKE_ANY,		/* whatever the policy names, unless the kernel is to take cache */
+	WS_TAKE_INSTEAD,	/* the same, the kernel having failed to */
 	WS_TAKE_USED,		/* even if it has been used since the last sweep */
 };
 

@@ -135,7 +135,8 @@ static enum ws_reason choose_more(struct effort *e, unsigned long want)
 			return WS_NO_VICTIM;
 	} else if (!freshen(g)) {
 		return ws_time_out(g);
-	} else if (READ_ONCE(g->cache_by_kernel) && READ_ONCE(g->cache_share) == WSP_SHARE_ALL) {
+	} else if (e->depth == WS_TAKE_ANY && READ_ONCE(g->cache_by_kernel) &&
+		   READ_ONCE(g->cache_share) == WSP_SHARE_ALL) {
 		return WS_CACHE;
 	} else if (e->dry) {
 		if (e->swept || !look_again(g, e->depth))
@@ -199,7 +200,7 @@ unsigned long ws_evict(struct ws_group *g, const struct wsm_scope *scope, unsign
 	u64 start = wsc_cpu_ns();
 	unsigned long freed = ws_free_pages(g, scope, want, depth, reason);
 
-	if (lasting && !*reason && depth == WS_TAKE_ANY && scope->may_swap &&
+	if (lasting && !*reason && depth >= WS_TAKE_ANY && scope->may_swap &&
 	    wsm_pool_pages(&g->pool) < watermark(scope, READ_ONCE(g->set.pool_low)))
 		ws_daemon_refill(g, scope->root);
 	ws_count(g, WS_RECLAIM_CPU, wsc_cpu_ns() - start);

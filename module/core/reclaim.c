@@ -119,7 +119,7 @@ static enum ws_reason answer(struct ws_group *g, struct call *call)
 	if (reason != WS_CACHE || call->ours)
 		return reason;
 	call->kernels = kernel_takes_cache(g, req);
-	return call->kernels ? WS_CACHE : evict(g, call, WS_TAKE_ANY);
+	return call->kernels ? WS_CACHE : evict(g, call, WS_TAKE_INSTEAD);
 }
 
 /*

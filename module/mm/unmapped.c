@@ -30,6 +30,9 @@ static bool worth_picking(struct wsm_pool *pool, struct folio *folio)
 	if (folio_mapped(folio) || folio_test_locked(folio) || folio_test_writeback(folio) ||
 	    (folio_test_dirty(folio) && !folio_test_swapbacked(folio)))
 		return false;
+	/* It could not be freed, and picking it over and over would keep other victims out. */
+	if (wsc_folio_held(folio))
+		return false;
 	return !wsm_pool_may_hold(pool, folio) && !folio_test_clear_referenced(folio);
 }
 

@@ -84,6 +84,16 @@ static long do_pin(char **args)
 	return must(syscall(SYS_io_uring_register, ring, IORING_REGISTER_BUFFERS, &p, 1));
 }
 
+static long do_splice(char **args)
+{
+	struct iovec p = part(args);
+	int ends[2];
+
+	must(pipe(ends));
+	must(fcntl(ends[1], F_SETPIPE_SZ, (int)p.iov_len));
+	return must(vmsplice(ends[1], &p, 1, 0));
+}
+
 static long do_split(char **args)
 {
 	uint64_t step = parse_pages(args[0], memory.pages) ?: 1;
@@ -149,6 +159,7 @@ const struct command memory_commands[] = {
 	{ "incore", 2, do_incore, "FROM SIZE: give the bytes in memory, mapped or not" },
 	{ "mlock", 2, do_mlock, "FROM SIZE: lock pages" },
 	{ "pin", 2, do_pin, "FROM SIZE: pin pages for I/O; -1 if io_uring is off" },
+	{ "splice", 2, do_splice, "FROM SIZE: leave pages in a pipe that nobody reads" },
 	{ "split", 1, do_split, "STEP: give one page in each STEP a mapping of its own" },
 	{ "move", 0, do_move, ": move the memory with mremap(), and give its address" },
 	{ "discard", 2, do_discard, "FROM SIZE: replace a part with an untouched mapping" },
