@@ -111,7 +111,7 @@ static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk 
 	struct wsp_page *page = &chunk->pages[max(start, 0L)];
 	struct wsp_page *end = chunk->pages + min_t(long, start + nr, PTRS_PER_PTE);
 
-	if (victim->used && !r->batch->insist)
+	if ((victim->used && !r->batch->insist) || !wsm_scope_allows(r->batch->scope, victim->folio))
 		return false;
 	/* One touch during the write would bring all of it back.  The hand meets its parts next. */
 	if (nr > 1 && victim->used && wsm_split_folio(victim->folio)) {

@@ -178,7 +178,7 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 	struct vm_area_struct *vma = victim->vma;
 	struct folio *folio = victim->folio;
 
-	if (!wsm_scope_allows(batch->scope, folio) || !wsc_isolate(folio))
+	if (!wsc_isolate(folio))
 		return false;
 
 	/*

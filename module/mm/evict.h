@@ -66,7 +66,7 @@ void wsm_batch_init(struct wsm_batch *batch, struct wsm_pool *pool,
 bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned long address,
 		     struct wsm_shared *shared, u16 mapper);
 
-/** wsm_batch_add_mapped() - add @victim to @batch, if it can go; may sleep */
+/** wsm_batch_add_mapped() - add @victim, which @batch's scope allows, if it can go; may sleep */
 bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *victim);
 
 /** wsm_batch_leave() - due on @batch before the mm of its latest victims is unlocked */
