@@ -294,16 +294,6 @@ static bool needs_visit(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
 	       (u32)now_ms - proc->clock.now.real_ms >= min(IDLE_VISIT_MS, g->set.idle_ms / 4);
 }
 
-static unsigned long resident_once(const struct wsp_census *census)
-{
-	unsigned long pages = 0;
-	int bucket;
-
-	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++)
-		pages += census->ages[0][bucket] + census->ages[1][bucket];
-	return pages;
-}
-
 void ws_sweep(struct ws_group *g, bool everyone)
 {
 	bool degraded = ws_stat(g, WS_UNTRACKED);
@@ -317,7 +307,7 @@ void ws_sweep(struct ws_group *g, bool everyone)
 	xa_for_each(&g->procs, id, proc) {
 		if (__test_and_clear_bit(id, g->shared.pending)) {
 			sweep_process(g, proc);
-			proc->resident_once = resident_once(&proc->owner.census);
+			proc->resident_once = wsp_own_resident(&proc->owner.census);
 			absent += proc->owner.census.known - proc->owner.census.resident;
 			/* Let any reclaim that waits have the lock. */
 			up(&g->lock);

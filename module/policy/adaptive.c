@@ -52,6 +52,9 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
  */
 #define FAULTS_PER_SPLIT 64
 
+/* A clean page goes without a write, so it is taken to cost half as much again. */
+#define CLEAN_BIAS	2
+
 /* A page that came without a use starts as if it had waited out a turnover. */
 #define UNUSED_IDLE	32
 
@@ -110,18 +113,6 @@ static void adopt(struct wsp_owner *owner, struct wsp_page *pages,
 	}
 }
 
-/* Enter the use of a known page in the account. */
-static inline void compare_with_lru(struct wsp_owner *owner, const struct wsp_page *page)
-{
-	struct wsp_adaptive *state = &owner->adaptive;
-	u32 age = wsp_age(owner, page) - owner->elapsed;
-
-	if (page->flags & WSP_RESIDENT)
-		state->gains += age >= state->lru_drops;
-	else if (page->flags & WSP_EVICTED)
-		state->losses += age < state->lru_keeps;
-}
-
 static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 			     const u8 *seen, unsigned int nr)
 {
@@ -171,7 +162,6 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		cell->exposed += ran;
 		if (used) {
 			cell->used += ran;
-			compare_with_lru(owner, page);
 			word = gap_kind(idle, turnover) | run | stripe;
 			if (!(page->flags & WSP_RESIDENT)) {
 				word |= FAULTED;
@@ -183,39 +173,41 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 	}
 }
 
-/* Find the ages that LRU would keep in the same memory.  One bucket is in doubt. */
-static void find_lru_horizon(struct wsp_owner *owner)
+/*
+ * This sweep's hits that LRU would have missed, less its refaults that LRU would
+ * have hit.  Uses between two sweeps have no order, so only what holds in any
+ * order counts: a loop that crosses much of memory must not look like a loss.
+ */
+static s64 gain_over_lru(const struct wsp_owner *owner)
 {
 	const struct wsp_census *census = &owner->census;
-	struct wsp_adaptive *state = &owner->adaptive;
+	/* The fewest and the most pages that can have been used since one in @bucket. */
+	u32 fewest = 0, most = wsp_pages_aged(owner, 0);
+	u32 frames = wsp_own_resident(census), gains = 0, losses = 0;
 	unsigned int bucket;
-	u32 ghosts = 0, older = 0;
 
-	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++)
-		older += census->ages[0][bucket] + census->ages[1][bucket];
+	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
+		u32 unused = wsp_pages_aged(owner, bucket);
 
-	/* It is where the ghosts that are younger match the residents that are older. */
-	for (bucket = 0; bucket < WSP_AGE_BUCKETS - 1; bucket++) {
-		older -= census->ages[0][bucket] + census->ages[1][bucket];
-		ghosts += census->ghosts[bucket];
-		if (ghosts >= older)
-			break;
+		most += unused;
+		if (fewest >= frames)
+			gains += owner->reuses[bucket] - owner->misses[bucket];
+		else if (most <= frames)
+			losses += owner->misses[bucket];
+		fewest += unused + owner->reuses[bucket];
 	}
-	state->lru_keeps = wsp_bucket_age(bucket);
-	state->lru_drops = wsp_bucket_age(bucket + 1);
+	/* What the kernel evicted is not ours to answer for. */
+	return (s64)gains - min(losses, census->own_refaults + census->prepaged_used);
 }
 
-/* Settle this sweep's entries, and say whether the table may be trusted. */
+/* Enter this sweep in the account, and say whether the table may be trusted. */
 static bool settle_account(struct wsp_owner *owner, u32 faults)
 {
 	struct wsp_adaptive *state = &owner->adaptive;
 	s64 memory = (s64)owner->census.resident * PAGE_WORTH;
 
-	state->balance += ((s64)state->gains - state->losses) * PAGE_WORTH + faults;
+	state->balance += gain_over_lru(owner) * PAGE_WORTH + faults;
 	state->balance = clamp(state->balance, -memory / MAX_DEBT, memory / MAX_CREDIT);
-	state->gains = 0;
-	state->losses = 0;
-	find_lru_horizon(owner);
 	return -state->balance <= memory / OVERDRAFT + MIN_OVERDRAFT * PAGE_WORTH;
 }
 
@@ -256,7 +248,8 @@ static void adaptive_conclude(struct wsp_owner *owner)
 	else if (!owner->elapsed)
 		return;
 
-	if (settle_account(owner, faults))
+	state->trusted = settle_account(owner, faults);
+	if (state->trusted)
 		wsp_life_price(&state->life);
 	else
 		wsp_life_price_by_age(&state->life);
@@ -277,6 +270,8 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 	u32 idle = min(idle_sweeps(owner->sweeps, page->word), WSP_LIFE_MAX_IDLE);
 	u64 cost = owner->adaptive.life.cost[page->word & KIND_MASK][wsp_life_bin(idle)];
 
+	if (owner->adaptive.trusted && !(page->flags & WSP_DIRTY))
+		cost += cost / CLEAN_BIAS;
 	if (owner->adaptive.striped && page->flags & WSP_FILE && !(page->word & IN_STRIPE))
 		cost /= STRIPE_BIAS;
 	/* Until a sweep has adopted the owner's records, only their ages mean anything. */

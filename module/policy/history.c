@@ -186,6 +186,16 @@ void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner)
 	owner->policy = policy;
 }
 
+u32 wsp_own_resident(const struct wsp_census *census)
+{
+	unsigned int i;
+	u32 pages = 0;
+
+	for (i = 0; i < WSP_AGE_BUCKETS; i++)
+		pages += census->ages[0][i] + census->ages[1][i];
+	return pages;
+}
+
 u32 wsp_distance(const struct wsp_owner *owner, u32 age)
 {
 	unsigned int last = wsp_bucket(min(age, WSP_AGE_MAX)), i;

@@ -94,24 +94,19 @@ struct wsp_census {
  * @exposure: records swept since then
  * @recent_faults: faults in the last eight sweeps or so
  * @turnover: sweeps that it takes to fault in as many pages as are resident
- * @lru_keeps: under LRU, every page younger than this would be resident
- * @lru_drops: and none of this age or more
- * @gains: hits that LRU would have missed, in this sweep
- * @losses: refaults that LRU would have hit, in this sweep
- * @balance: recent gains less losses
+ * @balance: recent gains over LRU, less losses
  * @file_refaults: recent refaults of file pages, by scans [0] and look-ups [1]
  * @scattered: refaults of anonymous pages without their neighbours, in this sweep
+ * @trusted: the costs follow @life's evidence; otherwise they are LRU's
  * @striped: file pages are evicted in stripes
  */
 struct wsp_adaptive {
 	struct wsp_life life;
 	u64 churn, exposure, recent_faults;
 	u32 turnover;
-	u32 lru_keeps, lru_drops;
-	u32 gains, losses;
 	s64 balance;
 	u32 file_refaults[2], scattered;
-	bool striped;
+	bool trusted, striped;
 };
 
 struct wsp_policy;
@@ -215,6 +210,9 @@ static inline u32 wsp_pages_aged(const struct wsp_owner *owner, unsigned int buc
 
 	return census->ages[0][bucket] + census->ages[1][bucket] + census->ghosts[bucket];
 }
+
+/** wsp_own_resident() - the resident pages in @census that no other process answers for */
+u32 wsp_own_resident(const struct wsp_census *census);
 
 /** wsp_distance() - pages that @owner used within @age, resident or not */
 u32 wsp_distance(const struct wsp_owner *owner, u32 age);
