@@ -87,13 +87,14 @@ static u32 uses_of(const struct wsp_owner *owner, enum part part, unsigned int b
  * The distance of a page takes in every page younger than it.  In doubt are the
  * pages of its own age, and the older ones that this sweep also found in use.
  * Where all of its age have been used they were used in turn, as in a loop, and
- * all count; where few have, the order is random and any number may.
+ * all count; where few have, the order is random and any number may.  Pages of
+ * both parts bear witness to that.
  *
  * @above pages come before the whole part, and each use counts @weight.  Buckets
- * from @unknown on add no pages.  Returns the distance of the part's last page.
+ * from @unknown on add no pages.
  */
-static u64 count_uses(struct wsp_reuse *reuse, const struct wsp_owner *owner, enum part part,
-		      u64 above, u32 weight, unsigned int unknown)
+static void count_uses(struct wsp_reuse *reuse, const struct wsp_owner *owner, enum part part,
+		       u64 above, u32 weight, unsigned int unknown)
 {
 	/* Every page that the sweep found in use is now resident, and in the first bucket. */
 	u64 within = above + pages_of(owner, part, 0);
@@ -102,17 +103,17 @@ static u64 count_uses(struct wsp_reuse *reuse, const struct wsp_owner *owner, en
 
 	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
 		u64 unused = bucket < unknown ? pages_of(owner, part, bucket) : 0;
+		u64 all_unused = bucket < unknown ? wsp_pages_aged(owner, bucket) : 0;
 		u64 used = uses_of(owner, part, bucket), doubt;
 
 		within += unused;
 		if (!used)
 			continue;
-		doubt = (unused + used_later) * unused / (unused + used);
+		doubt = (unused + used_later) * all_unused / (all_unused + owner->reuses[bucket]);
 		spread(reuse, (used * weight + ONE / 2) / ONE, within - min(doubt, within - above),
 		       within);
 		used_later -= min(used, used_later);
 	}
-	return within;
 }
 
 /*
@@ -121,8 +122,9 @@ static u64 count_uses(struct wsp_reuse *reuse, const struct wsp_owner *owner, en
  *
  * The kernel looks at a page at least twice before it evicts it.  If it evicts a
  * share x of the resident pages between two sweeps, it thus visits 2x of them,
- * and in half of the visits a use has come first and is lost to us.  MGLRU looks
- * far more often; but what it keeps is used no less than what it has evicted.
+ * and in half of the visits a use has come first and is lost to us; up to a third
+ * of the hits, for over a longer time pages are used again.  MGLRU looks far more
+ * often; but what it keeps is used no less than what it has evicted.
  */
 static u32 hit_weight(const struct wsp_owner *owner, u32 unseen)
 {
@@ -136,7 +138,7 @@ static u32 hit_weight(const struct wsp_owner *owner, u32 unseen)
 		return ONE;
 
 	by_visits = (hits - min(hits, (u64)unseen)) * census->resident /
-		    (census->resident - min(misses, census->resident / 2ULL));
+		    (census->resident - min(misses, census->resident / 3ULL));
 	/* On average, half of this sweep's pages have had their first use, and do not count. */
 	by_misses = misses * (census->resident - pages_of(owner, RESIDENT, 0) / 2) /
 		    (census->known - census->resident + 1ULL);
@@ -145,16 +147,20 @@ static u32 hit_weight(const struct wsp_owner *owner, u32 unseen)
 
 /*
  * A page that went and came back between two sweeps, or came and went, shows only
- * in the count of faults.  Any of the pages that faulted may have come before it.
+ * in the count of faults.  Any of the pages that faulted may have come before it,
+ * though few is likelier than all.
  */
 static void count_under_kernel(struct wsp_reuse *reuse, const struct wsp_owner *owner,
 			       u32 major_faults, unsigned int unknown)
 {
 	u32 unseen = major_faults - min(major_faults, wsp_arrivals(&owner->census));
-	u64 kept = count_uses(reuse, owner, RESIDENT, 0, hit_weight(owner, unseen), unknown);
 	u32 absent = owner->census.known - owner->census.resident;
+	u32 faults = owner->census.refaults + unseen;
+	u64 kept = wsp_own_resident(&owner->census);
 
-	spread(reuse, unseen, kept, kept + min(owner->census.refaults + unseen, absent));
+	count_uses(reuse, owner, RESIDENT, 0, hit_weight(owner, unseen), unknown);
+	spread(reuse, unseen / 2, kept, kept + min(faults / 2, absent));
+	spread(reuse, unseen - unseen / 2, kept, kept + min(faults, absent));
 	count_uses(reuse, owner, ABSENT, kept, ONE, unknown);
 }
 
@@ -181,6 +187,9 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 
 	/* Time spent loading says nothing of the process that has loaded. */
 	if (grown) {
+		/* Most pages are now newer than the first sweep, so there is nothing to wait for. */
+		if (census->known / 2 > reuse->known)
+			reuse->watched += owner->tau;
 		memset(reuse->count, 0, sizeof(reuse->count));
 		reuse->total = 0;
 		reuse->real_ms = 0;
