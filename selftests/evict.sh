@@ -116,6 +116,7 @@ test_hot_file_pages_stay_and_cold_ones_go() {
 test_hot_huge_pages_stay_and_cold_ones_go() {
 	huge_pages
 	hot_stays --huge on
+	expect 'ws.huge_splits == 0'
 }
 
 # The puppet's 24 MiB are clean.  Dirty a third, let all grow old, and ask for less

@@ -107,6 +107,45 @@ static void adaptive_gives_up_on_a_scan_that_turns_back(void)
 	expect(pct_of_lru("adaptive", module) <= 115);
 }
 
+static void adaptive_spares_dirty_pages(void)
+{
+	begin(10);
+	fill(LOOP);
+	add_uniform();
+	expect(run("adaptive", module).writebacks * 100 <= run("lru", module).writebacks * 90);
+}
+
+/* Is the table still trusted after @misses and @hits of one age, in a single sweep? */
+static bool trusted_after(u32 misses, u32 hits)
+{
+	const struct wsp_policy *adaptive = wsp_policy_find("adaptive");
+	struct wsp_owner owner = {
+		.census = { .known = 6144, .resident = 4096, .refaults = misses,
+			    .own_refaults = misses },
+		.policy = adaptive,
+		.elapsed = 1,
+	};
+
+	/* A younger 2,048 stay unused.  The hits are of older pages. */
+	owner.census.ages[0][0] = misses + hits;
+	owner.census.ages[0][4] = 2048 - misses;
+	owner.census.ghosts[4] = misses;
+	owner.misses[8] = misses;
+	owner.reuses[8] = misses;
+	owner.census.ages[0][12] = 2048 - hits;
+	owner.census.ghosts[12] = 2048 - misses;
+	owner.reuses[12] = hits;
+	adaptive->conclude(&owner);
+	return owner.adaptive.trusted;
+}
+
+/* In a loop the older pages are used first, and under LRU would push out those that missed. */
+static void adaptive_is_charged_only_for_certain_losses(void)
+{
+	expect(!trusted_after(1024, 0));
+	expect(trusted_after(1024, 2048));
+}
+
 static void wsclock_matches_lru_whatever_tau_is(void)
 {
 	struct engine_config config = module;
@@ -242,6 +281,28 @@ static void miss_curve_trusts_what_the_kernel_has_kept(void)
 	expect_eq(wsp_curve_pages(wsp_curve_rows(&curve) - 1), 8192);
 }
 
+/* Swapped out before any sweep saw them, the absent pages are of no known age. */
+static void miss_curve_counts_what_was_lost_while_loading(void)
+{
+	struct wsp_owner owner = { .tau = 1000, .elapsed = 10, .census.known = 8192 };
+	struct wsp_reuse reuse = { .known = 1024 };
+	struct wsp_curve curve = { 0 };
+	const unsigned int unseen = wsp_bucket(owner.tau + 1);
+
+	wsp_reuse_note(&reuse, &owner, 300, 0);
+	owner.census.resident = 4096;
+	owner.census.refaults = 100;
+	owner.census.ages[0][0] = 100;
+	owner.census.ages[0][8] = 3996;
+	owner.census.ghosts[unseen] = 4096;
+	owner.reuses[unseen] = 100;
+	owner.misses[unseen] = 100;
+	wsp_reuse_note(&reuse, &owner, 1000, 100);
+	wsp_curve_join(&curve, &owner);
+	wsp_curve_add(&curve, &owner, &reuse);
+	expect_eq(wsp_curve_pages(wsp_curve_rows(&curve) - 1), 8192);
+}
+
 int main(void)
 {
 	tap_run(adaptive_keeps_part_of_a_loop);
@@ -250,10 +311,13 @@ int main(void)
 	tap_run(adaptive_finds_a_loop_among_other_processes);
 	tap_run(adaptive_matches_lru_without_a_loop_and_after_one);
 	tap_run(adaptive_gives_up_on_a_scan_that_turns_back);
+	tap_run(adaptive_spares_dirty_pages);
+	tap_run(adaptive_is_charged_only_for_certain_losses);
 	tap_run(wsclock_matches_lru_whatever_tau_is);
 	tap_run(miss_curve_matches_lru);
 	tap_run(miss_curve_adds_up_processes);
 	tap_run(miss_curve_ignores_what_came_before_watching);
 	tap_run(miss_curve_trusts_what_the_kernel_has_kept);
+	tap_run(miss_curve_counts_what_was_lost_while_loading);
 	return tap_done();
 }
