@@ -65,3 +65,8 @@ sub_make() {
 	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u O -u DESTDIR \
 		make --no-print-directory "$@"
 }
+
+has_instant_disks() {
+	qemu-system-x86_64 -machine none -display none -monitor stdio <<<quit &>/dev/null \
+		-drive "file=$TOP/COPYING,format=raw,if=none,readonly=on,aio=io_uring"
+}

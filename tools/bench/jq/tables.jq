@@ -60,7 +60,8 @@ def machines:
 	| (map(.release) | unique | join(" and ")) as $releases
 	| .[0].machine
 	| "Measured on \(.date) at commit \(.commit): Linux \($releases) in QEMU \(.qemu) "
-	+ "(\(.accelerator)), on a host with \(.host_cpus) CPUs (\(.cpu)).";
+	+ "(\(.accelerator)), on a host with \(.host_cpus) CPUs (\(.cpu))."
+	+ (if .instant_disks == false then " This QEMU has no instant disks." else "" end);
 
 def text: each_case(.; as_text), (target_table(ascii_upcase) | as_text), "", tally;
 

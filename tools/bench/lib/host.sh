@@ -30,10 +30,12 @@ prepare() {
 
 # describe_machine MIB
 describe_machine() {
-	local accelerator=emulation
+	local accelerator=emulation instant=true
 
 	[[ ! -r /dev/kvm || ! -w /dev/kvm ]] || accelerator=KVM
+	has_instant_disks || instant=false
 	jq -nc --arg accelerator "$accelerator" --argjson memory_mib "$1" \
+		--argjson instant_disks "$instant" \
 		--arg cpu "$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo)" \
 		--argjson host_cpus "$(nproc)" --arg date "$(date -u +%F)" \
 		--arg qemu "$(qemu-system-x86_64 --version | awk 'NR == 1 { print $4 }')" \
