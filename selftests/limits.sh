@@ -101,6 +101,21 @@ test_past_the_history_limit_the_kernel_reclaims_and_we_say_so() {
 	expect 'ws.evicted_pages > 0'
 }
 
+test_shared_pages_keep_within_the_history_limit() {
+	local dense
+
+	reload_module max_history_mb=1
+	attach "${BRISK[@]}"
+	puppet 24M
+	dense=$PID
+	sweep
+	puppet 4M --stride 2M
+	settle 'ws.degraded == 1'
+	tell "$dense" sleepers 1
+	sweep
+	expect 'ws.history_bytes <= MiB' 'ws.degraded == 1'
+}
+
 test_past_the_process_limit_the_rest_are_counted() {
 	# Each process has several page tables, and so several blocks of history.
 	reload_module max_history_mb=256

@@ -42,9 +42,14 @@ unsigned long ws_history_bytes(struct ws_group *g)
 	       g->nr_procs * WS_SLAB_BYTES(struct ws_proc);
 }
 
+unsigned long ws_history_room(struct ws_group *g)
+{
+	return wsm_less(history_limit, ws_history_bytes(g));
+}
+
 bool ws_history_full(struct ws_group *g)
 {
-	return ws_history_bytes(g) + WS_SLAB_BYTES(struct ws_proc) > history_limit;
+	return ws_history_room(g) < WS_SLAB_BYTES(struct ws_proc);
 }
 
 static struct ws_proc *find_by_mm(struct ws_group *g, struct mm_struct *mm)

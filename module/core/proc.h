@@ -97,7 +97,10 @@ bool ws_proc_in_scope(struct ws_proc *proc, const struct wsm_scope *scope);
 /** ws_history_bytes() - the memory that @g's history takes */
 unsigned long ws_history_bytes(struct ws_group *g);
 
-/** ws_history_full() - has that reached its limit? */
+/** ws_history_room() - how far that is from its limit */
+unsigned long ws_history_room(struct ws_group *g);
+
+/** ws_history_full() - is there no room for another process or chunk? */
 bool ws_history_full(struct ws_group *g);
 
 /** ws_history_init() - allow each group @limit_mib MiB, or the default for 0; 0 or -ENOMEM */

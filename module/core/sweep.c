@@ -159,6 +159,19 @@ static void split_if_doubted(struct visit *v, const struct wsm_sampler *s)
 	}
 }
 
+/* Returns false if there is none left. */
+static bool sample_table(struct visit *v, struct wsm_sampler *s)
+{
+	s->shared->room = ws_history_room(v->g);
+	s->shared->overflowed = false;
+	if (!wsm_sample_next(s))
+		return false;
+	v->proc->untracked |= s->shared->overflowed;
+	absorb(v, s);
+	split_if_doubted(v, s);
+	return true;
+}
+
 /* Returns whether it reached the end of the address space. */
 static bool sample_process(struct visit *v, struct wsm_sampler *s)
 {
@@ -171,10 +184,9 @@ static bool sample_process(struct visit *v, struct wsm_sampler *s)
 			return false;
 		if (!err) {
 			v->batches_out = atomic_read_acquire(&v->g->batches_out);
-			for (tries = 0; tables < SLICE_TABLES && wsm_sample_next(s); tables++) {
-				absorb(v, s);
-				split_if_doubted(v, s);
-			}
+			tries = 0;
+			while (tables < SLICE_TABLES && sample_table(v, s))
+				tables++;
 			wsm_mm_unlock(s->mm);
 			if (tables < SLICE_TABLES)
 				return true;

@@ -12,8 +12,8 @@
 
 #include "shared.h"
 
-/* With its header, a block fills 256 bytes. */
 #define BLOCK_PAGES 108
+#define BLOCK_BYTES 256
 
 /* Sweeps skip an idle process for a second, but seldom this many times. */
 #define BLOCK_LIFE_ROUNDS 1024
@@ -24,6 +24,8 @@ struct wsm_shared_block {
 	unsigned int round;
 	u16 mapper[BLOCK_PAGES];
 };
+
+static_assert(sizeof(struct wsm_shared_block) == BLOCK_BYTES);
 
 #define to_block(n) rb_entry_safe(n, struct wsm_shared_block, node)
 
@@ -48,12 +50,18 @@ static struct wsm_shared_block *block_find(struct wsm_shared *shared, unsigned l
 
 static struct wsm_shared_block *block_add(struct wsm_shared *shared, unsigned long pfn)
 {
-	struct wsm_shared_block *block = kzalloc(sizeof(*block), GFP_NOWAIT | __GFP_NOWARN);
+	struct wsm_shared_block *block;
 
+	if (shared->room < BLOCK_BYTES) {
+		shared->overflowed = true;
+		return NULL;
+	}
+	block = kzalloc(sizeof(*block), GFP_NOWAIT | __GFP_NOWARN);
 	if (block) {
 		block->key = pfn / BLOCK_PAGES;
 		rb_add(&block->node, &shared->blocks, block_less);
-		shared->bytes += kmalloc_size_roundup(sizeof(*block));
+		shared->bytes += BLOCK_BYTES;
+		shared->room -= BLOCK_BYTES;
 	}
 	return block;
 }
@@ -69,7 +77,7 @@ static void drop_blocks(struct wsm_shared *shared, unsigned int unmet_rounds)
 		if (shared->round - block->round < unmet_rounds)
 			continue;
 		rb_erase(&block->node, &shared->blocks);
-		shared->bytes -= kmalloc_size_roundup(sizeof(*block));
+		shared->bytes -= BLOCK_BYTES;
 		kfree(block);
 	}
 	shared->last = NULL;

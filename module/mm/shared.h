@@ -13,6 +13,8 @@
  * @blocks: by page frame
  * @last: the block last used
  * @bytes: the blocks' memory
+ * @room: how much more they may take; set by the caller
+ * @overflowed: a page went unrecorded for want of @room; cleared by the caller
  * @round: sweeps so far
  * @live: ids in use
  * @pending: ids that this sweep has yet to visit
@@ -22,7 +24,8 @@
 struct wsm_shared {
 	struct rb_root blocks;
 	struct wsm_shared_block *last;
-	unsigned long bytes;
+	unsigned long bytes, room;
+	bool overflowed;
 	unsigned int round;
 	DECLARE_BITMAP(live, WSM_MAX_MAPPERS + 1);
 	DECLARE_BITMAP(pending, WSM_MAX_MAPPERS + 1);
