@@ -163,6 +163,7 @@ static void detect_thrashing(struct ws_group *g, u64 stall_ns, u64 elapsed_ms)
 		.demand = ws_stat(g, WS_DEMAND),
 		.available = ws_stat(g, WS_AVAILABLE),
 		.refaults = to_u32(g->interval.refaults),
+		.first_reads = to_u32(g->interval.first_reads),
 		.stall_ms = to_u32(stall_ns / NSEC_PER_MSEC),
 		.useful_ms = to_u32(g->interval.did.user / NSEC_PER_MSEC),
 	};

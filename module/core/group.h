@@ -36,13 +36,14 @@ struct ws_activity {
  * @did: by all processes
  * @refaults: mapped pages that came back
  * @file_refaults: those of @refaults that belong to files
+ * @first_reads: mapped pages of files that had no record
  * @kernel_file_refaults: all file pages that came back, mapped or not
  * @hand_steps: the counter's value at @start_ms
  */
 struct ws_interval {
 	u64 start_ms;
 	struct ws_activity did;
-	unsigned long refaults, file_refaults, kernel_file_refaults;
+	unsigned long refaults, file_refaults, first_reads, kernel_file_refaults;
 	unsigned long hand_steps;
 };
 

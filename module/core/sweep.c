@@ -221,6 +221,7 @@ static void count_faults(struct visit *v)
 	g->balance.mapped.refaults += proc->owner.census.own_refaults;
 	g->interval.refaults += v->returns.pages;
 	g->interval.file_refaults += v->back[1];
+	g->interval.first_reads += v->fresh[1];
 }
 
 /*

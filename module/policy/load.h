@@ -13,13 +13,14 @@
  * @demand: pages needed by the processes that want to run
  * @available: pages there are for them
  * @refaults: pages that came back after eviction
+ * @first_reads: pages of files that came for the first time
  * @stall_ms: time spent waiting for memory, summed over CPUs
  * @useful_ms: CPU time spent in user mode
  */
 struct wsp_pressure {
 	u32 elapsed_ms;
 	u64 demand, available;
-	u32 refaults, stall_ms, useful_ms;
+	u32 refaults, first_reads, stall_ms, useful_ms;
 };
 
 /**
@@ -29,11 +30,12 @@ struct wsp_pressure {
  * @stall_pct: recent time stalled, as a share of one CPU
  * @useful_pct: recent time in user mode, likewise
  * @refault_rate: recent refaults a second
+ * @first_read_rate: and first reads
  */
 struct wsp_thrash {
 	bool on;
 	u32 doubt_ms;
-	u32 stall_pct, useful_pct, refault_rate;
+	u32 stall_pct, useful_pct, refault_rate, first_read_rate;
 };
 
 /** wsp_thrash_update() - give @thrash one more interval; true if the verdict changed */

@@ -25,15 +25,21 @@ static void average(u32 *mean, u64 sample, u32 elapsed_ms)
 bool wsp_thrash_update(struct wsp_thrash *t, const struct wsp_pressure *p)
 {
 	u32 ms = max(p->elapsed_ms, 1U), ease = t->on ? 2 : 1;
+	u64 stall_pct;
 	bool signs;
 
 	average(&t->stall_pct, p->stall_ms * 100ULL / ms, ms);
 	average(&t->useful_pct, p->useful_ms * 100ULL / ms, ms);
 	average(&t->refault_rate, p->refaults * 1000ULL / ms, ms);
+	average(&t->first_read_rate, p->first_reads * 1000ULL / ms, ms);
+
+	/* A few refaults beside a pass over a big file must not be blamed for its stalls. */
+	stall_pct = (u64)t->stall_pct * t->refault_rate /
+		    ((u64)t->refault_rate + t->first_read_rate ?: 1);
 
 	/* Replacement needs some slack, so the trouble starts just short of full. */
 	signs = p->demand > p->available - p->available / 32 * ease &&
-		t->stall_pct * ease >= STALL_PCT && t->refault_rate * ease >= REFAULT_RATE;
+		stall_pct * ease >= STALL_PCT && t->refault_rate * ease >= REFAULT_RATE;
 
 	if (signs == t->on) {
 		t->doubt_ms -= min(t->doubt_ms, ms);

@@ -44,6 +44,16 @@ static void two_signs_of_three_are_not_thrashing(void)
 	expect_eq(ms_to_change(&(struct wsp_thrash){}, &cheap), 0);
 }
 
+static void a_scan_neither_fakes_thrashing_nor_hides_it(void)
+{
+	struct wsp_pressure scan = thrashing;
+
+	scan.first_reads = 20 * scan.refaults;
+	expect_eq(ms_to_change(&(struct wsp_thrash){}, &scan), 0);
+	scan.first_reads = 4 * scan.refaults;
+	expect(ms_to_change(&(struct wsp_thrash){}, &scan) > 0);
+}
+
 /**
  * struct seen - what the host saw of a job
  * @ran_ms: time running
@@ -246,6 +256,7 @@ int main(void)
 {
 	tap_run(thrashing_is_reported_within_2_s_and_ends);
 	tap_run(two_signs_of_three_are_not_thrashing);
+	tap_run(a_scan_neither_fakes_thrashing_nor_hides_it);
 	tap_run(nobody_is_suspended_without_cause);
 	tap_run(equal_jobs_take_equal_turns_that_fit);
 	tap_run(a_growing_job_is_given_room_to_grow);
