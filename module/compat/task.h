@@ -23,6 +23,16 @@ static inline u64 wsc_cpu_ns(void)
 	return static_call(wsc_task_sched_runtime)(current);
 }
 
+/** wsc_bytes_read() - what was read from devices for @io's owner, or 0 if nobody counts */
+static inline u64 wsc_bytes_read(const struct task_io_accounting *io)
+{
+#ifdef CONFIG_TASK_IO_ACCOUNTING
+	return READ_ONCE(io->read_bytes);
+#else
+	return 0;
+#endif
+}
+
 /**
  * wsc_work_add() - have a task run a function on its way to user mode
  * @task: pinned by the caller

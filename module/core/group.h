@@ -25,9 +25,10 @@
  * @user: the part of it in user mode
  * @major: major faults
  * @minor: minor faults
+ * @read: bytes read from devices, swap included
  */
 struct ws_activity {
-	u64 cpu, user, major, minor;
+	u64 cpu, user, major, minor, read;
 };
 
 /**
@@ -36,7 +37,7 @@ struct ws_activity {
  * @did: by all processes
  * @refaults: mapped pages that came back
  * @file_refaults: those of @refaults that belong to files
- * @first_reads: mapped pages of files that had no record
+ * @first_reads: mapped pages of files that had no record and had to be read
  * @kernel_file_refaults: all file pages that came back, mapped or not
  * @hand_steps: the counter's value at @start_ms
  */

@@ -11,6 +11,7 @@
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 
+#include "compat/task.h"
 #include "proc.h"
 #include "turns.h"
 
@@ -115,6 +116,7 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 
 	*did = (struct ws_activity) {
 		signal->sum_sched_runtime, signal->utime, signal->maj_flt, signal->min_flt,
+		wsc_bytes_read(&signal->ioac),
 	};
 	proc->on_cpu = false;
 	proc->realtime = false;
@@ -123,6 +125,7 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 		did->user += READ_ONCE(task->utime);
 		did->major += READ_ONCE(task->maj_flt);
 		did->minor += READ_ONCE(task->min_flt);
+		did->read += wsc_bytes_read(&task->ioac);
 		proc->on_cpu |= task_is_running(task);
 		proc->realtime |= task->policy == SCHED_FIFO || task->policy == SCHED_RR ||
 				  task->policy == SCHED_DEADLINE;
@@ -150,6 +153,7 @@ static void proc_update(struct ws_group *g, struct ws_proc *proc, struct task_st
 	u64 major = advance(&proc->did.major, now.major);
 
 	advance(&proc->did.minor, now.minor);
+	advance(&proc->did.read, now.read);
 	proc->job.useful_ms = user / NSEC_PER_MSEC;
 	interval->user += user;
 	interval->cpu += cpu;

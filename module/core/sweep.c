@@ -209,6 +209,7 @@ static void count_faults(struct visit *v)
 	struct ws_proc *proc = v->proc;
 	u64 major = proc->did.major - proc->swept.major;
 	u64 minor = proc->did.minor - proc->swept.minor;
+	u64 read = (proc->did.read - proc->swept.read) >> PAGE_SHIFT;
 	u64 file = v->fresh[1] + v->back[1], zero = min_t(u64, v->fresh[0], minor);
 	u64 on_files = file ? major * file / (file + v->back[0]) : 0;
 	struct ws_group *g = v->g;
@@ -221,7 +222,8 @@ static void count_faults(struct visit *v)
 	g->balance.mapped.refaults += proc->owner.census.own_refaults;
 	g->interval.refaults += v->returns.pages;
 	g->interval.file_refaults += v->back[1];
-	g->interval.first_reads += v->fresh[1];
+	/* A new process maps thousands of pages that are cached, and waits for none of them. */
+	g->interval.first_reads += min_t(u64, v->fresh[1], wsm_less(read, v->returns.pages));
 }
 
 /*
