@@ -82,6 +82,7 @@ static void write_off(struct ws_group *g, struct ws_proc *proc)
 	if (!proc->prepaged)
 		return;
 	ws_count(g, WS_PREPAGED_WASTED, proc->prepaged);
+	g->load.trial.wasted += proc->prepaged;
 	/* Either the forecast was wrong, or its needs do not reach as far back as we thought. */
 	if (proc->foreseen)
 		wsp_ahead_wasted(&proc->ahead, proc->prepaged);
@@ -114,6 +115,7 @@ void ws_fetch_swept(struct ws_group *g, struct ws_proc *proc, const struct wsp_r
 	const struct wsp_policy *policy = ws_policy(g);
 
 	ws_count(g, WS_PREPAGED_USED, used);
+	g->load.trial.used += used;
 	proc->prepaged -= used;
 	if (proc->foreseen)
 		wsp_ahead_used(&proc->ahead, used);

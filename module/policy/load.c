@@ -31,9 +31,22 @@
 #define TINY_PAGES	256
 #define TINY_SHARE	256
 
+/* The work that must be lost before turns begin: all of one CPU's, for 100 ms. */
+#define SHORTFALL	(100 * 100)
+
+/* A job's progress is remembered for about this long. */
+#define PROGRESS_MS	300
+
 /* Turns are judged by this much of them, and if they lose are given up for four times as long. */
 #define TRIAL_MS	4000
 #define RETRY_MS	(4 * TRIAL_MS)
+
+/*
+ * Time for every job to fault its pages back in, and show what it does without
+ * turns.  Each time that they thrash again, the next trial is twice as long.
+ */
+#define RECHECK_MS	1500
+#define MAX_RECHECKS	4
 
 #define PRIORITY_MAX	1000
 
@@ -59,51 +72,105 @@ static bool takes_turns(const struct wsp_load *load, const struct wsp_job *job)
 }
 
 /*
- * Taking turns leaves CPUs idle if few jobs fit, so it must promise a quarter
- * more work than is being done now, thrashing and all.  If some job is getting
- * nowhere while the others do that work, a fifth less is a fair price.
+ * A job that is growing gets room to grow, or its neighbour would be loaded only
+ * to be thrown out again.
  */
-static bool worth_engaging(const struct wsp_load *load, const struct wsp_thrash *thrash,
-			   const struct wsp_job *jobs)
+static u64 grown_need(const struct wsp_job *job)
 {
-	u64 demand = 0, nr = 0, fit;
+	return (u64)job->need + min(job->growth, job->need);
+}
+
+/* Is a job that could run well getting nowhere, while another does the work? */
+static bool someone_starves(const struct wsp_load *load, const struct wsp_job *jobs)
+{
+	u64 least = U64_MAX, most = 0;
 	const struct wsp_job *job;
-	bool starving = false;
+
+	for_each_job(job, jobs) {
+		if (!wsp_job_contends(job) || job->need <= TINY_PAGES)
+			continue;
+		most = max(most, job->progress);
+		if (job->cold && job->need <= load->available)
+			least = min(least, job->progress);
+	}
+	return least < most / 4;
+}
+
+/* The CPUs that turns would keep busy, or 0 if there is nobody to take turns with. */
+static u32 cpus_promised(const struct wsp_load *load, const struct wsp_job *jobs)
+{
+	const struct wsp_job *job;
+	u64 demand = 0, nr = 0;
 
 	for_each_job(job, jobs) {
 		if (wsp_job_contends(job) && job->need > TINY_PAGES) {
-			starving |= job->cold && job->need <= load->available;
-			demand += job->need;
+			demand += grown_need(job);
 			nr++;
 		}
 	}
-	if (!thrash->on || nr < 2)
-		return false;
-	fit = clamp(nr * load->available / demand, (u64)1, (u64)load->cpus);
-	return thrash->useful_pct < fit * (starving ? 125 : 80);
+	return nr < 2 ? 0 : clamp(nr * load->available / demand, (u64)1, (u64)load->cpus);
 }
 
-/* That promise rests on estimates, so it is checked against what is really done. */
+/*
+ * Taking turns leaves CPUs idle if few jobs fit, so it must promise a quarter
+ * more work than is being done now, thrashing and all.  If some job is getting
+ * nowhere while the others do that work, a fifth less is a fair price.
+ *
+ * Work dips whenever memory first fills or a phase changes, and turns begun in
+ * a dip would be judged against it.  So the shortfall has to add up first,
+ * which takes a moment in a collapse and much longer in a close call.
+ */
+static bool worth_engaging(struct wsp_load *load, const struct wsp_thrash *thrash,
+			   const struct wsp_job *jobs, u32 elapsed_ms)
+{
+	bool starving = someone_starves(load, jobs);
+	u32 cpus = cpus_promised(load, jobs);
+	s64 gap = (s64)cpus * (starving ? 125 : 80) - thrash->useful_pct;
+
+	if (!cpus || (!thrash->on && !thrash->doubt_ms)) {
+		load->shortfall = 0;
+		return false;
+	}
+	load->shortfall = clamp(load->shortfall + gap * elapsed_ms, (s64)0, (s64)SHORTFALL);
+	if (!thrash->on || load->shortfall < SHORTFALL)
+		return false;
+
+	load->shortfall = 0;
+	load->pass_pct = thrash->useful_pct * (starving ? 3 : 5) / 4;
+	return true;
+}
+
+/*
+ * CPUs stand idle for the sake of pages that are fetched and not used.  Needs are
+ * overstated then, and the phase that thrashed may be over.
+ */
+static bool needs_in_doubt(const struct wsp_load *load, u64 useful_pct)
+{
+	return useful_pct < load->cpus * 50ULL && load->trial.wasted > load->trial.used;
+}
+
+/* The promise rests on estimates, so it is checked against what is really done. */
 static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, u32 elapsed_ms)
 {
-	load->retry_ms -= min(load->retry_ms, elapsed_ms);
-	if (!load->engaged) {
-		load->useful_before = thrash->useful_pct;
-		load->trial_ms = 0;
-		load->trial_useful = 0;
-		return;
-	}
+	struct wsp_trial *trial = &load->trial;
 
-	load->trial_ms += elapsed_ms;
-	load->trial_useful += (u64)thrash->useful_pct * elapsed_ms;
-	if (load->trial_ms < TRIAL_MS)
-		return;
-	if (load->trial_useful / load->trial_ms * 4 < load->useful_before * 3ULL) {
-		load->engaged = false;
-		load->retry_ms = RETRY_MS;
+	load->retry_ms -= min(load->retry_ms, elapsed_ms);
+	if (load->engaged) {
+		trial->ms += elapsed_ms;
+		trial->useful += (u64)thrash->useful_pct * elapsed_ms;
+		if (trial->ms < TRIAL_MS << load->rechecks)
+			return;
+		if (trial->useful / trial->ms < load->pass_pct) {
+			load->retry_ms = RETRY_MS;
+		} else if (needs_in_doubt(load, trial->useful / trial->ms)) {
+			load->retry_ms = RECHECK_MS;
+			load->rechecks += load->rechecks < MAX_RECHECKS;
+		}
+		load->engaged = !load->retry_ms;
+	} else if (!thrash->on && !load->retry_ms) {
+		load->rechecks = 0;
 	}
-	load->trial_ms = 0;
-	load->trial_useful = 0;
+	*trial = (struct wsp_trial) {};
 }
 
 /* A turn spent faulting is worth little, but it did hold memory that others wanted. */
@@ -121,6 +188,8 @@ static void keep_time(const struct wsp_load *load, struct wsp_job *jobs, u32 ela
 
 	for_each_job(job, jobs) {
 		job->state_ms += min(elapsed_ms, U32_MAX - job->state_ms);
+		job->progress = (job->progress + job->useful_ms * 1000ULL) * PROGRESS_MS /
+				((u64)PROGRESS_MS + elapsed_ms);
 		if (!load->engaged)
 			job->service = 0;
 		else if (job->state == WSP_RUNNING && job->active)
@@ -193,16 +262,10 @@ static bool goes_before(const struct wsp_load *load, const struct wsp_job *a,
 	return a->priority > b->priority;
 }
 
-/*
- * A job far larger than memory faults whatever it has, so it gets no turn alone.
- * One that is growing gets room to grow, or its neighbour would be loaded only
- * to be thrown out again.
- */
+/* A job far larger than memory faults whatever it has, so it gets no turn alone. */
 static u64 footprint(const struct wsp_load *load, const struct wsp_job *job)
 {
-	if (job->need > 2 * load->available)
-		return load->available / 8;
-	return (u64)job->need + min(job->growth, job->need);
+	return job->need > 2 * load->available ? load->available / 8 : grown_need(job);
 }
 
 static void admit(const struct wsp_load *load, struct wsp_job *job, struct round *round)
@@ -278,8 +341,9 @@ void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
 	bool starting;
 
 	judge_turns(load, thrash, elapsed_ms);
-	starting = !load->engaged && !load->retry_ms && worth_engaging(load, thrash, jobs);
 	keep_time(load, jobs, elapsed_ms);
+	starting = !load->engaged && !load->retry_ms &&
+		   worth_engaging(load, thrash, jobs, elapsed_ms);
 	if (!load->engaged && !starting) {
 		for_each_job(job, jobs)
 			job->run = true;

@@ -13,7 +13,7 @@
  * @demand: pages needed by the processes that want to run
  * @available: pages there are for them
  * @refaults: pages that came back after eviction
- * @first_reads: pages of files that came for the first time
+ * @first_reads: pages of files that were read for the first time
  * @stall_ms: time spent waiting for memory, summed over CPUs
  * @useful_ms: CPU time spent in user mode
  */
@@ -60,6 +60,7 @@ enum wsp_job_state {
  * @run: the answer: should it be running, or loading in order to?
  * @state: changed by the host, through wsp_job_enter()
  * @state_ms: time in @state
+ * @progress: its recent time in user mode, in microseconds
  * @service: the good that its turns have done it, divided by its priority
  * @has_turn: it was let in, and did not just arrive or break out
  */
@@ -70,8 +71,19 @@ struct wsp_job {
 	bool run;
 	enum wsp_job_state state;
 	u32 state_ms;
-	u64 service;
+	u64 progress, service;
 	bool has_turn;
+};
+
+/**
+ * struct wsp_trial - what turns have done since they were last judged
+ * @ms: how long that has been
+ * @useful: the detector's useful_pct, times @ms
+ * @used: added to by the host: prepaged pages that were used
+ * @wasted: and that were not
+ */
+struct wsp_trial {
+	u64 ms, useful, used, wasted;
 };
 
 /**
@@ -83,9 +95,10 @@ struct wsp_job {
  * @calm_ms: how long everyone has fitted
  * @swap_ms: the recent cost of bringing a process in
  * @turn_ms: the length of a turn at the highest priority
- * @useful_before: the detector's useful_pct before turns began
- * @trial_useful: the same since they were last judged, times @trial_ms
- * @trial_ms: how long that has been
+ * @shortfall: work lost lately for want of turns, in percent of a CPU times ms
+ * @pass_pct: the detector's useful_pct that turns must reach
+ * @trial: how they are doing
+ * @rechecks: how often in this shortage they were stopped to see if they are needed
  * @retry_ms: time before turns that did not pay are tried again
  */
 struct wsp_load {
@@ -93,9 +106,10 @@ struct wsp_load {
 	u32 cpus, max_suspend_ms;
 	bool engaged;
 	u32 calm_ms, swap_ms, turn_ms;
-	u32 useful_before;
-	u64 trial_useful;
-	u32 trial_ms, retry_ms;
+	s64 shortfall;
+	u32 pass_pct;
+	struct wsp_trial trial;
+	u32 rechecks, retry_ms;
 };
 
 /**

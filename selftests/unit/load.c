@@ -73,7 +73,7 @@ static u32 nr, swap_ms, overfull_ms, idle_ms;
 static void begin(u32 count, u32 need)
 {
 	load = (struct wsp_load){ .available = AVAILABLE, .cpus = 2, .max_suspend_ms = LIMIT_MS };
-	verdict = (struct wsp_thrash){ .on = true, .useful_pct = 5 };
+	verdict = (struct wsp_thrash){ .on = true };
 	swap_ms = 100;
 	overfull_ms = 0;
 	idle_ms = 0;
@@ -148,6 +148,83 @@ static void nobody_is_suspended_without_cause(void)
 	expect(nobody_was_suspended());
 }
 
+static void a_dip_in_work_starts_no_turns(void)
+{
+	begin(4, 15000);
+	for (int i = 0; i < 10; i++) {
+		verdict.useful_pct = 140;
+		run_for(1000);
+		verdict.useful_pct = 50;
+		run_for(200);
+	}
+	expect(nobody_was_suspended());
+	run_for(1000);
+	expect(!nobody_was_suspended());
+}
+
+/* Returns whether turns begin when the jobs are all cold, and work as much as given. */
+static bool turns_begin_at(u32 first_ms, u32 others_ms)
+{
+	begin(4, 15000);
+	for (u32 i = 0; i < nr; i++) {
+		jobs[i].cold = true;
+		jobs[i].useful_ms = i ? others_ms : first_ms;
+	}
+	verdict.useful_pct = (first_ms + 3 * others_ms) * 100 / TICK_MS;
+	run_for(3000);
+	return load.engaged;
+}
+
+static void work_is_given_up_only_for_a_job_that_starves(void)
+{
+	expect(!turns_begin_at(5, 5));
+	expect(turns_begin_at(17, 1));
+}
+
+/* Returns whether turns go on, if they get @after done in place of @before. */
+static bool turns_last(u32 before, u32 after)
+{
+	begin(4, 15000);
+	verdict.useful_pct = before;
+	for (u32 ms = 0; ms < 5000 && !load.engaged; ms += TICK_MS)
+		run_for(TICK_MS);
+	expect(load.engaged);
+	verdict.useful_pct = after;
+	run_for(10000);
+	return load.engaged;
+}
+
+static void turns_that_break_their_promise_are_given_up(void)
+{
+	expect(turns_last(40, 70));
+	expect(!turns_last(65, 70));
+}
+
+/* Returns for how long in @ms turns are stopped, if @wasted of every ten fetched pages are. */
+static u32 ms_without_turns(u32 useful_pct, u32 wasted, u32 ms)
+{
+	u32 without = 0;
+
+	begin(4, 15000);
+	for (; ms; ms -= TICK_MS) {
+		verdict.useful_pct = load.engaged ? useful_pct : 10;
+		load.trial.wasted += wasted;
+		load.trial.used += 10 - wasted;
+		run_for(TICK_MS);
+		without += load.engaged ? 0 : TICK_MS;
+	}
+	return without;
+}
+
+static void turns_that_fetch_in_vain_are_put_to_the_test_less_and_less(void)
+{
+	expect(ms_without_turns(70, 7, 10000) > 1000);
+	expect(ms_without_turns(70, 7, 600000) < 600000 / 25);
+	expect(ms_without_turns(70, 3, 60000) < 500);
+	/* There is little to gain when the CPUs are busy. */
+	expect(ms_without_turns(150, 7, 60000) < 500);
+}
+
 static void equal_jobs_take_equal_turns_that_fit(void)
 {
 	for (u32 count = 3; count <= 12; count++) {
@@ -195,7 +272,7 @@ static void a_job_is_let_in_when_the_running_one_waits(void)
 	u32 in;
 
 	begin(2, 15000);
-	run_for(200);
+	run_for(500);
 	in = jobs[1].state == WSP_RUNNING;
 	expect_eq(jobs[!in].state, WSP_SUSPENDED);
 	jobs[in].active = false;
@@ -258,6 +335,10 @@ int main(void)
 	tap_run(two_signs_of_three_are_not_thrashing);
 	tap_run(a_scan_neither_fakes_thrashing_nor_hides_it);
 	tap_run(nobody_is_suspended_without_cause);
+	tap_run(a_dip_in_work_starts_no_turns);
+	tap_run(work_is_given_up_only_for_a_job_that_starves);
+	tap_run(turns_that_break_their_promise_are_given_up);
+	tap_run(turns_that_fetch_in_vain_are_put_to_the_test_less_and_less);
 	tap_run(equal_jobs_take_equal_turns_that_fit);
 	tap_run(a_growing_job_is_given_room_to_grow);
 	tap_run(priority_weights_the_turns);
