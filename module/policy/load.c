@@ -158,7 +158,7 @@ static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, 
 	if (load->engaged) {
 		trial->ms += elapsed_ms;
 		trial->useful += (u64)thrash->useful_pct * elapsed_ms;
-		if (trial->ms < TRIAL_MS << load->rechecks)
+		if (trial->ms < (u64)TRIAL_MS << load->rechecks)
 			return;
 		if (trial->useful / trial->ms < load->pass_pct) {
 			load->retry_ms = RETRY_MS;
