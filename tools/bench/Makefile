@@ -7,11 +7,11 @@ workload := ../../selftests/workload
 CFLAGS ?= -O2 -g
 flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -I$(workload) -static -pthread
 
-all: $(O)/bin/wshold $(O)/bin/wsrefs
+all: $(O)/bin/wsask $(O)/bin/wshold $(O)/bin/wsrefs $(O)/bin/wsswap
 
 $(O)/bin/wshold: $(workload)/region.c
 
-$(O)/bin/%: helpers/%.c $(workload)/parse.c $(wildcard $(workload)/*.h)
+$(O)/bin/%: helpers/%.c $(workload)/parse.c $(wildcard helpers/*.h $(workload)/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(flags) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 

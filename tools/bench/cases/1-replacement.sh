@@ -69,10 +69,10 @@ pattern loop-to-zipf "A loop that turns into Zipf" 16 \
 	"128 loop,size=62%,passes=2 zipf,touches=300000"
 ties
 
-define fits "Uniform in half the limit" limit=128 contenders="adaptive observe mglru lru" \
-	settings=plain run="run_load --size 64M uniform,touches=2000000"
-target adaptive time_ms within 1.02
-target observe time_ms within 1.02
+define fits "Uniform in half the limit" limit=128 contenders="adaptive observe stock" \
+	settings=plain extra=2 run="run_twin_loads --size 64M uniform"
+target adaptive pace more 0.9804 stock
+target observe pace more 0.9804 stock
 target observe module_cpu_pct max 2
 
 pattern bystander "Zipf, left to the kernel" 16 "128 zipf,touches=300000" \

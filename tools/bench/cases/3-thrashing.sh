@@ -95,7 +95,7 @@ in_parallel() {
 }
 
 in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=4.0 once=slower
-in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5 once="mglru lru"
+in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5 once=slower
 target_on_one "parallel-xz parallel-compile" turns time_ms fewer 3
 
 # The sleeper's nap is long enough for the hog to go through all the memory.

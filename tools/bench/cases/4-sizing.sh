@@ -79,10 +79,27 @@ run_sweep() {
 	((REPLY >= $1 << 20)) || fail "the sweep found only $REPLY bytes"
 }
 
-# sweep NAME TITLE MIB PROCESSES UNTOUCHED_GIB
+# run_sparse MIB: also sweep with and without the untouched mapping, turn about,
+# and compare the fastest of each.
+run_sparse() {
+	local i best=()
+
+	run_sweep "$1"
+	[ -n "$ws" ] || return 0
+	for ((i = 0; i < 10; i++)); do
+		kill -USR2 "$(<"$WORK/holder")"
+		await_line 'ready *'
+		time_our_sweep
+		((REPLY > ${best[i % 2]-REPLY})) || best[i % 2]=$REPLY
+	done
+	note_ratio sparse_cost "${best[1]}" "${best[0]}"
+}
+
+# sweep NAME TITLE MIB PROCESSES UNTOUCHED_GIB [KEY=VALUE...]
 sweep() {
 	define "$1" "One sweep of $2" settings=plain machine=$BIG_MACHINE \
-		contenders="observe clear_refs" hold="hold crowd $3M $4 $5" run="run_sweep $(($3 * $4))"
+		contenders="observe clear_refs" hold="hold crowd $3M $4 $5" \
+		run="run_sweep $(($3 * $4))" "${@:6}"
 	target observe sweep_us within 0.5 clear_refs
 }
 
@@ -90,8 +107,8 @@ sweep() {
 sweep sweep-400m "400 MiB" 400 1 0
 sweep sweep-4g "4 GiB" 4096 1 0
 target observe sweep_us within 12.8 sweep-400m/observe
-sweep sweep-sparse "400 MiB beside an untouched 1 TiB" 400 1 1024
-target observe sweep_us within 1.1 sweep-400m/observe
+sweep sweep-sparse "400 MiB beside an untouched 1 TiB" 400 1 1024 run="run_sparse 400"
+target observe sparse_cost max 1.1
 sweep sweep-50 "50 processes of 1 MiB" 1 50 0
 sweep sweep-500 "500 processes of 1 MiB" 1 500 0
 target observe sweep_us within 12.5 sweep-50/observe
@@ -204,66 +221,21 @@ trim_during() {
 	[ "$contender" != damon ] || damon_stop
 }
 
-# alternate COMMAND: give turns to the job (0) and to its twin outside the cgroup
-# (1).  The host's speed drifts by far more than 2%, but it does so for both.
-alternate() {
-	local who before
-
-	while now_ms && ((REPLY < began_ms + (BENCH_FULL ? 30000 : 4500))); do
-		for who in 0 1; do
-			before=${EPOCHREALTIME/./}
-			"$1" "$who"
-			spent_us[who]=$((spent_us[who] + ${EPOCHREALTIME/./} - before))
-		done
-	done
-}
-
-note_pace() {
-	note total_per_s $((served[0] * 1000000 / spent_us[0]))
-	note_ratio pace $((served[0] * 1000000 / spent_us[0])) $((served[1] * 1000000 / spent_us[1]))
-}
-
-load_turn() {
-	kill -CONT "${pids[$1]}"
-	nap_ms 25
-	kill -STOP "${pids[$1]}"
-}
-
 run_trim() {
-	local spent_us=(0 0) served=() starter report
-
-	# On one CPU, because the host's CPUs differ in speed too.
-	for starter in start start_outside; do
-		"$starter" exec taskset -c 1 wsload --barrier --writes 10 --seed "$repeat" \
-			--size 48M uniform,size=25%
-		await_line 'ready *'
-	done
-	kill -STOP "${pids[@]}"
-	trim_during $((36 << 20)) alternate load_turn
-	kill -TERM "${pids[@]}"
-	kill -CONT "${pids[@]}"
-	stop_loads
-	for report in "${totals[@]}"; do
-		pick "$report" touches
-		[[ $report == "total pid=${pids[0]} "* ]] && served[0]=$REPLY || served[1]=$REPLY
-	done
-	note_pace
-}
-
-redis_turn() {
-	(ask_redis quarter $((REDIS_PORT + $1)))
-	served[$1]=$((served[$1] + REDIS_KEYS / 4))
+	start_twin_loads --size 48M uniform,size=25%
+	trim_during $((36 << 20)) race_loads
+	finish_twin_loads
 }
 
 run_trim_redis() {
-	local spent_us=(0 0) served=(0 0)
-
 	start_redis start "$REDIS_PORT"
-	start_redis start_outside $((REDIS_PORT + 1))
 	# Its log lines begin with its PID.
+	taskset -apc "$SERVER_CPU" "${line%%:*}" >/dev/null
+	start_redis start_outside $((REDIS_PORT + 1))
+	taskset -apc "$SERVER_CPU" "${line%%:*}" >/dev/null
 	# shellcheck disable=SC2064
 	trap "kill -KILL ${line%%:*}" EXIT
-	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) alternate redis_turn
+	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) alternate_redis $((REDIS_KEYS / 4))
 	note_pace
 }
 
@@ -276,6 +248,6 @@ trimming() {
 	target trim pace more 1 damon
 }
 
-trimming trim "48 MiB, three quarters of it cold" run=run_trim
+trimming trim "48 MiB, three quarters of it cold" run=run_trim extra=2
 trimming trim-redis "redis, with three quarters of its keys cold" needs=redis \
 	before=warm_redis run=run_trim_redis

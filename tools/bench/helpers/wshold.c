@@ -19,7 +19,8 @@ static const char usage[] =
 "Usage: wshold contiguous|scattered SIZE HOT\n"
 "       wshold crowd SIZE PROCESSES UNTOUCHED_GIB\n"
 "The first form fills SIZE and reads HOT of it for ever. In the second, each\n"
-"process fills SIZE, and reads all of it whenever the first gets SIGUSR1.";
+"process fills SIZE, and reads all of it whenever the first gets SIGUSR1.\n"
+"SIGUSR2 does the same, after removing the untouched mapping or putting it back.";
 
 enum mode { CONTIGUOUS, SCATTERED, CROWD };
 
@@ -80,6 +81,18 @@ static pthread_barrier_t *shared_barrier(unsigned int processes)
 	return barrier;
 }
 
+static void toggle_untouched(uint64_t gib)
+{
+	static void *mapping;
+
+	if (mapping) {
+		munmap(mapping, gib << 30);
+		mapping = NULL;
+	} else if (gib) {
+		mapping = map_anonymous(gib << 30, MAP_PRIVATE | MAP_NORESERVE);
+	}
+}
+
 static void crowd(struct region *r, unsigned int processes, uint64_t untouched_gib)
 {
 	pthread_barrier_t *barrier = shared_barrier(processes);
@@ -89,9 +102,9 @@ static void crowd(struct region *r, unsigned int processes, uint64_t untouched_g
 
 	sigemptyset(&go);
 	sigaddset(&go, SIGUSR1);
+	sigaddset(&go, SIGUSR2);
 	sigprocmask(SIG_BLOCK, &go, NULL);
-	if (untouched_gib)
-		map_anonymous(untouched_gib << 30, MAP_PRIVATE | MAP_NORESERVE);
+	toggle_untouched(untouched_gib);
 	for (unsigned int i = 1; i < processes && child; i++) {
 		child = fork();
 		if (child < 0)
@@ -105,6 +118,8 @@ static void crowd(struct region *r, unsigned int processes, uint64_t untouched_g
 		if (child) {
 			say_ready();
 			sigwait(&go, &signal);
+			if (signal == SIGUSR2)
+				toggle_untouched(untouched_gib);
 		}
 		pthread_barrier_wait(barrier);
 		read_pages(r->base, r->pages, 1);

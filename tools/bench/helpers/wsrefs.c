@@ -7,18 +7,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "now.h"
 #include "parse.h"
-
-static double now_us(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1e6 + now.tv_nsec / 1e3;
-}
 
 static FILE *open_proc(const char *pid, const char *name, const char *mode)
 {
@@ -57,25 +49,24 @@ static unsigned long referenced_kib(const char *pid)
 int main(int argc, char **argv)
 {
 	unsigned long kib = 0;
-	uint64_t window_us;
-	double busy_us;
+	uint64_t window_us, busy_ns;
 
 	if (argc < 3)
 		errx(EXIT_USAGE, "usage: wsrefs WINDOW PID...");
 	window_us = parse_ns(argv[1]) / 1000;
 
-	busy_us = -now_us();
+	busy_ns = -now_ns();
 	for (int i = 2; i < argc; i++)
 		clear_refs(argv[i]);
-	busy_us += now_us();
+	busy_ns += now_ns();
 
 	usleep(window_us);
 
-	busy_us -= now_us();
+	busy_ns -= now_ns();
 	for (int i = 2; i < argc; i++)
 		kib += referenced_kib(argv[i]);
-	busy_us += now_us();
+	busy_ns += now_ns();
 
-	printf("referenced_bytes=%lu busy_us=%.0f\n", kib * 1024, busy_us);
+	printf("referenced_bytes=%lu busy_us=%lu\n", kib * 1024, busy_ns / 1000);
 	return EXIT_SUCCESS;
 }

@@ -21,6 +21,7 @@ def labels: {
 	suspensions: "suspensions",
 	error_pct: "error (%)",
 	sweep_us: "sweep (us)",
+	sparse_cost: "sweep with the mapping / without",
 	miss_error: "miss ratio error",
 	returned_pct: "cold memory freed (%)",
 	unmapped_pct: "cold memory unmapped (%)"

@@ -15,6 +15,7 @@ cases=() targets=()
 #   contenders  who runs it; see contender.sh
 #   once        contenders that are not repeated, "all", or "slower" for
 #               whichever of lru and mglru was so in the first round
+#   extra       repeats to add, where the margin is narrow
 #   settings    "defaults" (the default), "plain" or both; --full runs both
 #   limit       the cgroup's memory.max in MiB, which run finds in $limit
 #   full_limit  the same under --full
@@ -30,7 +31,7 @@ define() {
 	cases+=("$name")
 	for pair in "title=$2" "group=$group" "contenders=adaptive mglru lru" once= \
 		settings=defaults limit= full_limit= machine=1024 "disks=$disks" needs= \
-		before= hold= cut= "${@:3}"; do
+		before= hold= cut= extra=0 "${@:3}"; do
 		attribute[$name.${pair%%=*}]=${pair#*=}
 	done
 }

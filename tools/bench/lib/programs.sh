@@ -105,5 +105,4 @@ prepare_redis() {
 	printf 'DEBUG POPULATE %d key 1000\r\nQUIT\r\n' "$REDIS_KEYS" >fill
 	printf '+OK\r\n+OK\r\n' >fill.expected
 	skewed_keys 40000 "$REDIS_KEYS" | redis_exchange skewed
-	seq 0 $((REDIS_KEYS / 4 - 1)) | redis_exchange quarter
 }
