@@ -44,9 +44,23 @@ static void plan_pages(struct ws_group *g, struct ws_proc *proc, struct list_hea
 	ws_count(g, WS_PREPAGED, pages);
 }
 
+/*
+ * The age of the oldest pages worth fetching.  When turns end, everyone resumes at
+ * once, and whole working sets would push each other out: each gets its share.
+ */
+static u32 oldest_wanted(struct ws_group *g, struct ws_proc *proc)
+{
+	u64 share = g->load.available * proc->job.need / max(ws_stat(g, WS_DEMAND), 1UL);
+	u32 age = wsm_less(proc->window_ms, 1);
+
+	while (!g->load.engaged && age && wsp_distance(&proc->owner, age) > share)
+		age = age * 3 / 4;
+	return age;
+}
+
 void ws_fetch_working_set(struct ws_group *g, struct ws_proc *proc, struct list_head *plan)
 {
-	plan_pages(g, proc, plan, 0, wsm_less(proc->window_ms, 1),
+	plan_pages(g, proc, plan, 0, oldest_wanted(g, proc),
 		   wsm_less(g->load.available - g->load.available / 8, proc->held));
 	proc->prepaged_until = proc->clock.now.own_ms + proc->window_ms;
 	proc->foreseen = false;

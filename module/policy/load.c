@@ -54,13 +54,14 @@
 
 /**
  * struct round - one call's packing
- * @room: pages not yet given out
+ * @room: pages not yet given out; negative if memory is overbooked
+ * @slack: how far it may be overbooked, to give work to a CPU that would idle
  * @loading: jobs that are loading, or will be
  * @admitted: jobs that take turns and have a place
  * @top_priority: the highest among the jobs that take turns
  */
 struct round {
-	u64 room;
+	s64 room, slack;
 	u32 loading, admitted;
 	u32 top_priority;
 };
@@ -146,7 +147,7 @@ static bool worth_engaging(struct wsp_load *load, const struct wsp_thrash *thras
  */
 static bool needs_in_doubt(const struct wsp_load *load, u64 useful_pct)
 {
-	return useful_pct < load->cpus * 50ULL && load->trial.wasted > load->trial.used;
+	return useful_pct < load->cpus * 75ULL && load->trial.wasted > load->trial.used;
 }
 
 /* The promise rests on estimates, so it is checked against what is really done. */
@@ -156,6 +157,9 @@ static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, 
 
 	load->retry_ms -= min(load->retry_ms, elapsed_ms);
 	if (load->engaged) {
+		/* Overbooking that fails pushes out what was fetched, and would feed on that. */
+		if (thrash->stall_pct > max(thrash->useful_pct, 50U))
+			trial->wasted = 0;
 		trial->ms += elapsed_ms;
 		trial->useful += (u64)thrash->useful_pct * elapsed_ms;
 		if (trial->ms < (u64)TRIAL_MS << load->rechecks)
@@ -272,7 +276,7 @@ static void admit(const struct wsp_load *load, struct wsp_job *job, struct round
 {
 	job->run = true;
 	if (wsp_job_contends(job))
-		round->room -= min(footprint(load, job), round->room);
+		round->room -= footprint(load, job);
 	round->admitted += takes_turns(load, job);
 	round->loading += job->state != WSP_RUNNING;
 }
@@ -280,11 +284,22 @@ static void admit(const struct wsp_load *load, struct wsp_job *job, struct round
 static bool can_admit(const struct wsp_load *load, const struct wsp_job *job,
 		      const struct round *round)
 {
+	s64 room = round->room + (round->admitted < load->cpus ? round->slack : 0);
+
 	/* Loads share one device, and one job should compute while another loads. */
 	if (job->state == WSP_SUSPENDED && round->loading >= max(load->cpus / 2, 1U))
 		return false;
 	/* A job too big for memory runs alone. */
-	return footprint(load, job) <= round->room || !round->admitted;
+	return (s64)footprint(load, job) <= room || !round->admitted;
+}
+
+/* Needs are too high by the share of prepaged pages that goes unused, up to a half. */
+static u64 overstatement(const struct wsp_load *load)
+{
+	const struct wsp_trial *trial = &load->trial;
+
+	return min(load->available * trial->wasted / (trial->wasted + trial->used + 1),
+		   load->available / 2);
 }
 
 /* Returns whether everyone got in. */
@@ -292,6 +307,7 @@ static bool pack(struct wsp_load *load, struct wsp_job *jobs)
 {
 	struct round round = {
 		.room = load->available - load->available / 32,
+		.slack = overstatement(load),
 		.top_priority = 1,
 	};
 	struct wsp_job *job, *best;

@@ -225,6 +225,33 @@ static void turns_that_fetch_in_vain_are_put_to_the_test_less_and_less(void)
 	expect(ms_without_turns(150, 7, 60000) < 500);
 }
 
+/* Returns for how long in 3 s memory is overbooked, if @wasted of ten fetched pages are. */
+static u32 ms_overbooked(u32 cpus, u32 wasted, u32 stall_pct)
+{
+	begin(4, 12000);
+	load.cpus = cpus;
+	run_for(500);
+	expect(load.engaged);
+	overfull_ms = 0;
+	verdict.useful_pct = 70;
+	verdict.stall_pct = stall_pct;
+	for (u32 ms = 0; ms < 3000; ms += TICK_MS) {
+		load.trial.wasted += wasted;
+		load.trial.used += 10 - wasted;
+		run_for(TICK_MS);
+	}
+	return overfull_ms;
+}
+
+static void needs_that_prove_too_high_let_an_idle_cpu_have_a_job(void)
+{
+	expect(ms_overbooked(2, 4, 0) > 2000);
+	expect_eq(ms_overbooked(2, 1, 0), 0);
+	expect_eq(ms_overbooked(1, 4, 0), 0);
+	/* The jobs really do not fit. */
+	expect_eq(ms_overbooked(2, 4, 100), 0);
+}
+
 static void equal_jobs_take_equal_turns_that_fit(void)
 {
 	for (u32 count = 3; count <= 12; count++) {
@@ -339,6 +366,7 @@ int main(void)
 	tap_run(work_is_given_up_only_for_a_job_that_starves);
 	tap_run(turns_that_break_their_promise_are_given_up);
 	tap_run(turns_that_fetch_in_vain_are_put_to_the_test_less_and_less);
+	tap_run(needs_that_prove_too_high_let_an_idle_cpu_have_a_job);
 	tap_run(equal_jobs_take_equal_turns_that_fit);
 	tap_run(a_growing_job_is_given_room_to_grow);
 	tap_run(priority_weights_the_turns);
