@@ -209,4 +209,19 @@ test_sampling_keeps_within_its_cpu_budget() {
 	expect "$spent > 0" "$spent <= ($end - $start) * 60 + 2 * ws.sweep_last_us"
 }
 
+test_the_cpu_budget_also_covers_what_processes_pay() {
+	local start end
+
+	# Setting 65,536 accessed bits again is reckoned at 16 ms, which is 2% of 819 ms.
+	attach scan_ms=1 cpu_budget_pct=2 tau_ms=600000
+	worker 256M loop
+	await_cpu "$PID" 500
+	await_more ws.sweeps 1
+	now_ms start
+	await_more ws.sweeps 6
+	now_ms end
+	# One period is left out, as the first sweep may have been noticed late.
+	expect "$end - $start >= 5 * 819"
+}
+
 run_tests "$@"

@@ -38,6 +38,9 @@ enum request {
 /* A flush can cost a throttled writer some 10 ms, so these are a twentieth of its time. */
 #define WRITER_FLUSH_MS	200UL
 
+/* What a process pays for each accessed bit that we clear: a page walk and a locked write. */
+#define TOLL_NS		250
+
 #define MIN_TURNOVER	64UL
 
 /* A reclaiming task waits behind us, so we should not wait behind its neighbours. */
@@ -48,12 +51,13 @@ enum request {
  * @swept_ms: when its last sweep began
  * @rested_ms: when eviction may next have one
  * @debt_ns: CPU time that the next periodic sweep must wait out
+ * @toll_ns: what the last sweep will cost the processes, likewise
  * @recount_ms: when to flush the cgroup's counters between ticks, or U64_MAX
  * @recounts: flushes in a row that have left writers throttled
  * @hands_off_ms: until when ticks do not flush them
  */
 struct schedule {
-	u64 swept_ms, rested_ms, debt_ns, recount_ms, hands_off_ms;
+	u64 swept_ms, rested_ms, debt_ns, toll_ns, recount_ms, hands_off_ms;
 	unsigned int recounts;
 };
 
@@ -142,9 +146,14 @@ static void refill(struct ws_group *g)
 	ws_count(g, WS_RECLAIM_CPU, wsc_cpu_ns() - start);
 }
 
+/*
+ * The budget holds for the daemon's time, and again for the processes'.  Once
+ * they stall on memory, fresh figures matter more to them than the toll.
+ */
 static u64 periodic_due_ms(struct ws_group *g, const struct schedule *s)
 {
-	u64 afforded_ms = s->debt_ns * 100 / READ_ONCE(g->set.cpu_budget_pct) / NSEC_PER_MSEC;
+	u64 cost_ns = max(s->debt_ns, g->thrash.stall_pct ? 0 : s->toll_ns);
+	u64 afforded_ms = cost_ns * 100 / READ_ONCE(g->set.cpu_budget_pct) / NSEC_PER_MSEC;
 
 	return s->swept_ms + max_t(u64, READ_ONCE(g->set.scan_ms), afforded_ms + 1);
 }
@@ -195,6 +204,7 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 		atomic_long_inc_return(&g->sweeps_begun);
 		requests = xchg(&g->requests, 0);
 		atomic_long_set(&g->turnover, 0);
+		g->sampler.nr_cleared = 0;
 	}
 	if (now_ms >= s->hands_off_ms)
 		flush_counters(g, s, now_ms);
@@ -217,6 +227,7 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	s->swept_ms = now_ms;
 	s->rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC;
 	s->debt_ns = cost;
+	s->toll_ns = (u64)g->sampler.nr_cleared * TOLL_NS;
 	ws_publish(g, WS_SWEEP_LAST, cost);
 	smp_mb__before_atomic(); /* whoever sees the new count sees the sweep's figures */
 	ws_count(g, WS_SWEEPS, 1);

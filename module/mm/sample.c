@@ -57,6 +57,7 @@ static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
 			used |= wsc_guest_young(s->mm, s->base, s->base + PMD_SIZE);
 		if (used)
 			wsc_hand_on(folio);
+		s->nr_cleared += used;
 		s->any = observe(s, &folio->page, used, pmd_dirty(entry));
 		memset(s->seen, s->any, sizeof(s->seen));
 	}
@@ -147,12 +148,14 @@ static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t
 		told = used && wsc_hand_on(page_folio(page));
 		seen[i] = observe(s, page, used, pte_dirty(entry));
 		s->any |= seen[i];
+		s->nr_cleared += used;
 
 		if (told || guest || used != !!pte_young(entry) || !can_be_model(page, entry))
 			continue;
 		likes = pass_likes(&pte[i + 1], nr - i - 1, native_pte_val(entry), page);
 		if (likes)
 			memset(&seen[i + 1], seen[i], likes);
+		s->nr_cleared += used ? likes : 0;
 		i += likes;
 	}
 	pte_unmap_unlock(pte, ptl);

@@ -24,6 +24,7 @@
  * @mapper: the process's id there
  * @next: the address to go on from; start at 0
  * @cleared: an accessed bit has been cleared since the TLB was flushed
+ * @nr_cleared: grows by one for each entry whose accessed bit is cleared
  * @base: the first address of the table last sampled
  * @huge: it is one huge page
  * @any: all of its observations, ORed together
@@ -37,6 +38,7 @@ struct wsm_sampler {
 	u16 mapper;
 	unsigned long next;
 	bool cleared;
+	unsigned long nr_cleared;
 
 	unsigned long base;
 	bool huge;
