@@ -40,7 +40,8 @@ static const char usage[] =
 "  phases    at random in a window of hot= (25%) that moves on by its own size\n"
 "            every dwell= touches (8 for each of its pages)\n"
 "Keys for every pattern:\n"
-"  touches=N, passes=N, time=TIME   when to end (default: at SIGTERM or SIGINT)\n"
+"  touches=N, passes=N, time=TIME   when to end (default: at SIGTERM or SIGINT);\n"
+"                                   SIGUSR2 moves on to the next stage\n"
 "  from=SIZE, size=SIZE             use only this part of the memory\n"
 "  writes=PCT                       instead of --writes\n"
 "  nap=TIME, burst=N                sleep after every N touches (default: a pass)\n"
@@ -58,7 +59,7 @@ struct meter {
 	struct stalls stalls;
 };
 
-static sig_atomic_t stopping;
+static sig_atomic_t stopping, skipping;
 
 static void stop(int signal)
 {
@@ -68,6 +69,11 @@ static void stop(int signal)
 static bool stopped(void)
 {
 	return __atomic_load_n(&stopping, __ATOMIC_RELAXED);
+}
+
+static void skip(int signal)
+{
+	__atomic_store_n(&skipping, signal, __ATOMIC_RELAXED);
 }
 
 static uint64_t now_ns(void)
@@ -140,7 +146,8 @@ static void run_stage(struct pattern *p, struct region *r, struct meter *total,
 			uint64_t now = now_ns();
 
 			report_progress(total, progress_ns, now);
-			if (p->max_ns && now - stage.start_ns >= p->max_ns)
+			if ((p->max_ns && now - stage.start_ns >= p->max_ns) ||
+			    __atomic_exchange_n(&skipping, 0, __ATOMIC_RELAXED))
 				break;
 			clock_read = __rdtsc();
 			before = clock_read;
@@ -182,6 +189,7 @@ int main(int argc, char **argv)
 	region_fill(&region);
 	signal(SIGINT, stop);
 	signal(SIGTERM, stop);
+	signal(SIGUSR2, skip);
 	if (options.barrier)
 		wait_at_barrier();
 

@@ -70,9 +70,9 @@ pattern loop-to-zipf "A loop that turns into Zipf" 16 \
 ties
 
 define fits "Uniform in half the limit" limit=128 contenders="adaptive observe stock" \
-	settings=plain extra=2 run="run_twin_loads --size 64M uniform"
-target adaptive pace more 0.9804 stock
-target observe pace more 0.9804 stock
+	settings=plain once=stock run="run_crossover 64M uniform"
+target adaptive pace min 0.9804
+target observe pace min 0.9804
 target observe module_cpu_pct max 2
 
 pattern bystander "Zipf, left to the kernel" 16 "128 zipf,touches=300000" \

@@ -94,7 +94,7 @@ in_parallel() {
 	target turns time_ms within 1.05
 }
 
-in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=4.0 once=slower
+in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=4.0 once=slower extra=2
 in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5 once=slower
 target_on_one "parallel-xz parallel-compile" turns time_ms fewer 3
 

@@ -201,10 +201,12 @@ note_cold() {
 	note "$1" $(($2 > $3 ? 100 : ($2 * 100 + $3 / 2) / $3))
 }
 
-# trim_during COLD_BYTES COMMAND...: the command works for the whole window.
+# trim_during COLD_BYTES RACE...: race once left alone, and once under the contender.
 trim_during() {
 	local charged mapped
 
+	"${@:2}" $((race_ms / 2))
+	attach_for_race
 	charged=$(<"$CG/memory.current")
 	field "$CG/memory.stat" anon
 	mapped=$REPLY
@@ -213,7 +215,7 @@ trim_during() {
 	damon) damon_trim "$(<"$CG/cgroup.procs")" ;;
 	esac
 	begin
-	"${@:2}"
+	"${@:2}" "$race_ms"
 	end
 	note_cold returned_pct $((charged - $(<"$CG/memory.current"))) "$1"
 	field "$CG/memory.stat" anon
@@ -222,12 +224,15 @@ trim_during() {
 }
 
 run_trim() {
-	start_twin_loads --size 48M uniform,size=25%
+	detach
+	start_twin_loads 48M uniform,size=25%
 	trim_during $((36 << 20)) race_loads
 	finish_twin_loads
+	note_pace
 }
 
 run_trim_redis() {
+	detach
 	start_redis start "$REDIS_PORT"
 	# Its log lines begin with its PID.
 	taskset -apc "$SERVER_CPU" "${line%%:*}" >/dev/null
@@ -235,19 +240,19 @@ run_trim_redis() {
 	taskset -apc "$SERVER_CPU" "${line%%:*}" >/dev/null
 	# shellcheck disable=SC2064
 	trap "kill -KILL ${line%%:*}" EXIT
-	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) alternate_redis $((REDIS_KEYS / 4))
+	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) race_redis $((REDIS_KEYS / 4))
 	note_pace
 }
 
 # trimming NAME TITLE KEY=VALUE...
 trimming() {
-	define "$@" contenders="trim damon stock"
+	define "$@" contenders="trim damon stock" once=stock
 	target trim returned_pct min 90
-	target trim pace more 0.98 stock
+	target trim pace min 0.98
 	target trim unmapped_pct more 1 damon
 	target trim pace more 1 damon
 }
 
-trimming trim "48 MiB, three quarters of it cold" run=run_trim extra=2
+trimming trim "48 MiB, three quarters of it cold" run=run_trim
 trimming trim-redis "redis, with three quarters of its keys cold" needs=redis \
-	before=warm_redis run=run_trim_redis
+	before=warm_redis run=run_trim_redis extra=4

@@ -4,6 +4,11 @@
 # In the guest: measure a slowdown of a few percent.  The host's speed drifts by
 # far more, and differs between its CPUs, so the job (0) is compared with a twin
 # outside the cgroup (1) that has the same CPUs at nearly the same moments.
+#
+# Twins can differ by a fifth with no module at all, but keep that difference for
+# as long as they live.  So they race twice, and the races are compared.
+
+TWIN_CG=$CG-twin
 
 # A server takes turns with its twin on one CPU, and leaves the other to the client.
 SERVER_CPU=1
@@ -12,60 +17,92 @@ SERVER_CPU=1
 # does.  With this many turns for each of the twin's, that is a third more.
 SERVER_TURNS=3
 
-twin_window_ms=$((BENCH_FULL ? 30000 : 4500))
-spent_us=(0 0) served=(0 0)
+race_ms=$((BENCH_FULL ? 30000 : 4500))
 
-# race_loads: both run throughout, and keep exchanging CPUs.
-race_loads() {
-	local report
+# For each race, the job's work a second and then the twin's.
+rates=() spent_us=()
 
-	report=$(wsswap "${twin_window_ms}ms" "${pids[@]}")
-	read -ra spent_us <<<"$report"
-}
-
-# alternate_redis KEYS: ask both in turn for the first so many keys over and over.
-alternate_redis() {
-	local report
-
-	report=$(taskset -c $((!SERVER_CPU)) wsask "${twin_window_ms}ms" "$1" "$SERVER_TURNS" \
-		"$REDIS_PORT" $((REDIS_PORT + 1)))
-	read -r 'served[0]' 'spent_us[0]' 'served[1]' 'spent_us[1]' <<<"$report"
-}
-
-note_pace() {
-	note total_per_s $((served[0] * 1000000 / spent_us[0]))
-	note_ratio pace $((served[0] * 1000000 / spent_us[0])) $((served[1] * 1000000 / spent_us[1]))
-}
-
-# start_twin_loads ARGUMENT...: two of the same wsload, stopped until they race.
+# start_twin_loads SIZE PATTERN: two of the same wsload, with a stage for each race.
 start_twin_loads() {
-	local starter
+	local CG=$CG
 
-	for starter in start start_outside; do
-		"$starter" exec wsload --barrier --writes 10 --seed "$repeat" "$@"
+	mkdir -p "$TWIN_CG"
+	echo "$(<"$CG/memory.max")" >"$TWIN_CG/memory.max"
+	for CG in "$CG" "$TWIN_CG"; do
+		start exec wsload --barrier --writes 10 --seed "$repeat" --size "$1" "$2" "$2"
 		await_line 'ready *'
 	done
 	kill -STOP "${pids[@]}"
+	kill -USR1 "${pids[@]}"
 }
 
-finish_twin_loads() {
+# race_loads MS: both run throughout, and keep exchanging CPUs.
+race_loads() {
 	local report
 
-	kill -TERM "${pids[@]}"
-	kill -CONT "${pids[@]}"
-	stop_loads
-	for report in "${totals[@]}"; do
-		pick "$report" touches
-		[[ $report == "total pid=${pids[0]} "* ]] && served[0]=$REPLY || served[1]=$REPLY
-	done
-	note_pace
+	report=$(wsswap "$1ms" "${pids[@]}")
+	spent_us+=("${report% *}" "${report#* }")
+	kill -USR2 "${pids[@]}"
 }
 
-# run_twin_loads ARGUMENT...
-run_twin_loads() {
+# The stages of the first race were reported as the second began.
+finish_twin_loads() {
+	local i at
+
+	kill -CONT "${pids[@]}"
+	for i in 0 0 2 2; do
+		await_line 'stage *'
+		[[ $line == "stage pid=${pids[0]} "* ]] && at=$i || at=$((i + 1))
+		pick "$line" touches
+		rates[at]=$((REPLY * 1000000 / spent_us[at]))
+	done
+	stop_loads
+}
+
+# race_redis KEYS MS: ask both in turn for the first so many keys over and over.
+race_redis() {
+	local report
+
+	report=$(taskset -c $((!SERVER_CPU)) wsask "$2ms" "$1" "$SERVER_TURNS" \
+		"$REDIS_PORT" $((REDIS_PORT + 1)))
+	read -ra report <<<"$report"
+	rates+=($((report[0] * 1000000 / report[1])) $((report[2] * 1000000 / report[3])))
+}
+
+# The first sweeps of a full process cost more than later ones, and the CPU budget
+# would make up for that by thinning out those of the race.
+attach_for_race() {
+	attach "$contender"
+	[ -z "$ws" ] || await "$ws/stat" sweeps 'REPLY >= 2' || fail "the module does not sweep"
+}
+
+# note_pace: the job against its twin in the second race, over the same in the first.
+note_pace() {
+	note total_per_s "${rates[2]}"
+	note_ratio pace $((rates[2] * rates[1] / rates[3])) "${rates[0]}"
+}
+
+# run_crossover SIZE PATTERN: the twin is attached in the first race, and the job in
+# the second.  The cost then shows twice, so the pace is a square root.
+run_crossover() {
+	local squared root=10000
+
+	detach
 	start_twin_loads "$@"
+	CG=$TWIN_CG attach_for_race
+	race_loads "$race_ms"
+	CG=$TWIN_CG detach
+
+	attach_for_race
 	begin
-	race_loads
+	race_loads "$race_ms"
 	end
 	finish_twin_loads
+
+	squared=$(((rates[2] * 10000 / rates[3]) * (rates[1] * 10000 / rates[0])))
+	for _ in {1..8}; do
+		root=$(((root + squared / root) / 2))
+	done
+	note total_per_s "${rates[2]}"
+	note_ratio pace "$root" 10000
 }
