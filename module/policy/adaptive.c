@@ -177,6 +177,10 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
  * This sweep's hits that LRU would have missed, less its refaults that LRU would
  * have hit.  Uses between two sweeps have no order, so only what holds in any
  * order counts: a loop that crosses much of memory must not look like a loss.
+ *
+ * Old buckets are wide, so an even trade of young pages for old would look like
+ * one too.  The bucket in which LRU's memory ends therefore counts in proportion,
+ * unless so much of it was used that a scan may be eating it from the young end.
  */
 static s64 gain_over_lru(const struct wsp_owner *owner)
 {
@@ -188,10 +192,13 @@ static s64 gain_over_lru(const struct wsp_owner *owner)
 
 	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
 		u32 unused = wsp_pages_aged(owner, bucket);
+		u64 hits = owner->reuses[bucket] - owner->misses[bucket];
 
 		most += unused;
 		if (fewest >= frames)
-			gains += owner->reuses[bucket] - owner->misses[bucket];
+			gains += hits;
+		else if (fewest + unused > frames && owner->reuses[bucket] < unused / 4)
+			gains += hits * (fewest + unused - frames) / unused;
 		else if (most <= frames)
 			losses += owner->misses[bucket];
 		fewest += unused + owner->reuses[bucket];

@@ -115,6 +115,19 @@ static void adaptive_spares_dirty_pages(void)
 	expect(run("adaptive", module).writebacks * 100 <= run("lru", module).writebacks * 90);
 }
 
+/* Sweeps that come only with evictions leave wide age buckets around LRU's last page. */
+static void adaptive_goes_on_sparing_them_when_that_costs_no_faults(void)
+{
+	const struct engine_config config = {
+		.frames = FRAMES, .sampled = true, .tick = FRAMES, .tau = 4 * FRAMES,
+	};
+
+	begin(10);
+	fill(LOOP);
+	add_uniform();
+	expect(run("adaptive", config).writebacks * 100 <= run("lru", config).writebacks * 60);
+}
+
 /* Is the table still trusted after @misses and @hits of one age, in a single sweep? */
 static bool trusted_after(u32 misses, u32 hits)
 {
@@ -312,6 +325,7 @@ int main(void)
 	tap_run(adaptive_matches_lru_without_a_loop_and_after_one);
 	tap_run(adaptive_gives_up_on_a_scan_that_turns_back);
 	tap_run(adaptive_spares_dirty_pages);
+	tap_run(adaptive_goes_on_sparing_them_when_that_costs_no_faults);
 	tap_run(adaptive_is_charged_only_for_certain_losses);
 	tap_run(wsclock_matches_lru_whatever_tau_is);
 	tap_run(miss_curve_matches_lru);
