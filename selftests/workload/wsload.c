@@ -6,10 +6,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 #include <x86intrin.h>
 
+#include "now.h"
 #include "options.h"
 #include "pattern.h"
 #include "stall.h"
@@ -74,14 +74,6 @@ static bool stopped(void)
 static void skip(int signal)
 {
 	__atomic_store_n(&skipping, signal, __ATOMIC_RELAXED);
-}
-
-static uint64_t now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000ULL + now.tv_nsec;
 }
 
 static double cpu_ms(const struct rusage *u)

@@ -11,7 +11,7 @@ all: $(O)/bin/wsask $(O)/bin/wshold $(O)/bin/wsrefs $(O)/bin/wsswap
 
 $(O)/bin/wshold: $(workload)/region.c
 
-$(O)/bin/%: helpers/%.c $(workload)/parse.c $(wildcard helpers/*.h $(workload)/*.h)
+$(O)/bin/%: helpers/%.c $(workload)/parse.c $(wildcard $(workload)/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(flags) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 

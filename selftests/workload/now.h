@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The clock by which the helpers time things.
+ * The clock by which workloads and helpers time things.
  */
-#ifndef BENCH_NOW_H
-#define BENCH_NOW_H
+#ifndef WORKLOAD_NOW_H
+#define WORKLOAD_NOW_H
 
 #include <stdint.h>
 #include <time.h>
@@ -16,4 +16,4 @@ static inline uint64_t now_ns(void)
 	return now.tv_sec * 1000000000ULL + now.tv_nsec;
 }
 
-#endif /* BENCH_NOW_H */
+#endif /* WORKLOAD_NOW_H */
