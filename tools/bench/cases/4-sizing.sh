@@ -246,7 +246,7 @@ run_trim_redis() {
 
 # trimming NAME TITLE KEY=VALUE...
 trimming() {
-	define "$@" contenders="trim damon stock" once=stock
+	define "$@" contenders="trim damon stock"
 	target trim returned_pct min 90
 	target trim pace min 0.98
 	target trim unmapped_pct more 1 damon

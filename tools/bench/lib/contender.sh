@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 #
 # In the guest: put a contender in charge of the cgroup under test.
 
@@ -42,12 +42,11 @@ use_settings() {
 
 # prepare_kernel CONTENDER: make every change that patches code, in one step.
 prepare_kernel() {
-	local want_mglru=$stock_mglru want_hook=1 ttl_ms=0 flag=(n y) steps=''
+	local want_mglru=$stock_mglru want_hook=1 flag=(n y) steps=''
 
 	case $1 in
 	lru) want_mglru=0 ;;
-	mglru) want_mglru=1 ;;
-	mglru-ttl) want_mglru=1 ttl_ms=1000 ;;
+	mglru | mglru-ttl) want_mglru=1 ;;
 	esac
 	! among "$1" "$PEERS" || want_hook=0
 
@@ -62,7 +61,12 @@ prepare_kernel() {
 	fi
 	[ -z "$steps" ] || vm-patch sh -ec "$steps" || fail "cannot prepare the kernel for $1"
 	mglru=$want_mglru hooked=$want_hook
-	echo "$ttl_ms" >"$LRU_GEN/min_ttl_ms"
+}
+
+# set_ttl MS: while the machine is short this kills whatever there is, so it is on
+# only while there are jobs to take.
+set_ttl() {
+	[ "$contender" != mglru-ttl ] || echo "$1" >"$LRU_GEN/min_ttl_ms"
 }
 
 # tune KEY=VALUE...: write settings of the module, from procfs or debugfs.

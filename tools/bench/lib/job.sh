@@ -167,6 +167,7 @@ read_counters() {
 # begin: start measuring, and release the loads that wait.
 begin() {
 	read_counters at_start
+	set_ttl 1000
 	allow_ms "$time_limit_ms"
 	began_ms=$REPLY
 	((${#pids[@]} == 0)) || kill -USR1 "${pids[@]}"
@@ -179,6 +180,7 @@ end() {
 
 	now_ms
 	elapsed_ms=$((REPLY - began_ms))
+	set_ttl 0
 	read_counters at_end
 	note time_ms "$elapsed_ms"
 	for key in pages_read pages_written major_faults; do
