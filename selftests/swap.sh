@@ -110,6 +110,17 @@ test_slow_swap_kills_nobody() {
 	expect 'event.oom == 0' 'ws.writes_started > 0' 'ws.reclaim_calls < 2000'
 }
 
+test_the_kernels_own_writes_are_waited_for_when_only_observing() {
+	mglru y
+	mapped_swap dm-delay delay "${SPARE_DISK-}" 0 0 "${SPARE_DISK-}" 0 700
+	attach
+	puppet 4M
+	limit 2M
+	expect 'event.oom == 0' 'ws.evicted_pages == 0' 'ws.delegated_pages * PAGE >= 2 * MiB'
+	limit max
+	tell "$PID" verify
+}
+
 test_failed_swap_writes_lose_nothing() {
 	local working="linear ${SPARE_DISK-} 0"
 

@@ -16,6 +16,8 @@
 /* A proxy costs two context switches, so it is sent for twice the usual. */
 #define PROXY_PAGES (2 * SWAP_CLUSTER_MAX)
 
+#define WRITE_POLL (HZ / 100)
+
 /*
  * Where unmapped page cache is nearly all of the file pages we have nothing to
  * add, and the kernel has its own history for those, throttles their writers
@@ -123,15 +125,37 @@ static enum ws_reason answer(struct ws_group *g, struct call *call)
 }
 
 /*
+ * MGLRU does not wait for the writes that it has started, so its caller can use up
+ * all its tries, and kill, while nearly every page is on its way to swap.
+ */
+static void outwait_writes(struct ws_group *g, struct call *call)
+{
+	unsigned long deadline = jiffies + ws_patience(g);
+
+	while (!call->kernels && !fatal_signal_pending(current) && wsm_writing(call->req->memcg)) {
+		if (time_after(jiffies, deadline)) {
+			ws_time_out(g);
+			return;
+		}
+		schedule_timeout_killable(WRITE_POLL);
+		call->kernels = wsc_kernel_reclaim(call->req);
+	}
+}
+
+/*
  * Busy processes can use every page again between a sweep and a choice, huge ones
  * above all.  The kernel spares such pages too, and would sooner kill.
  */
 static void last_resort(struct ws_group *g, struct call *call, enum ws_reason reason)
 {
 	call->kernels = wsc_kernel_reclaim(call->req);
-	if (!call->kernels && reason == WS_NO_VICTIM &&
-	    !(call->req->options & MEMCG_RECLAIM_PROACTIVE))
+	if (call->kernels || call->req->options & MEMCG_RECLAIM_PROACTIVE)
+		return;
+	if (reason == WS_NO_VICTIM)
 		evict(g, call, WS_TAKE_USED);
+	/* Without __GFP_FS the caller may hold what a write needs. */
+	if (!call->ours && call->gfp & __GFP_FS && !(current->flags & PF_MEMALLOC))
+		outwait_writes(g, call);
 }
 
 unsigned long ws_reclaim(const struct wsc_request *req)

@@ -87,6 +87,12 @@ bool wsm_throttles_writers(struct mem_cgroup *memcg)
 	return dirty > (file + limit_headroom(memcg)) / 8;
 }
 
+bool wsm_writing(struct mem_cgroup *memcg)
+{
+	wsc_flush_stats(memcg);
+	return wsc_stat(memcg, NR_WRITEBACK);
+}
+
 int wsm_stall_init(struct wsm_stall_clock *clock, struct cgroup *cgroup)
 {
 	u64 ignored;

@@ -43,6 +43,9 @@ void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg);
 /** wsm_throttles_writers() - would @memcg's counters, as last flushed, hold up a write()? */
 bool wsm_throttles_writers(struct mem_cgroup *memcg);
 
+/** wsm_writing() - are any of @memcg's pages being written at this moment?  May sleep. */
+bool wsm_writing(struct mem_cgroup *memcg);
+
 /** wsm_usage() - pages charged to @memcg; for the root, all that are in use */
 unsigned long wsm_usage(struct mem_cgroup *memcg);
 
