@@ -82,18 +82,20 @@ static inline bool wsc_split(struct folio *folio)
 
 /**
  * wsc_folio_held() - does anyone but its cache have a reference to a folio?
- * @folio: unmapped, and kept by its LRU's lock
+ * @folio: unmapped, and kept by its LRU's lock or by the caller
+ * @ours: how many references the caller has
  *
  * The page cache and the swap cache hold one for each page, and private data one
  * more.  Others belong to a pipe, a socket, I/O or a CPU's batch, and may last.
  * Without the folio's lock the answer is only a hint.
  */
-static inline bool wsc_folio_held(struct folio *folio)
+static inline bool wsc_folio_held(struct folio *folio, int ours)
 {
 	bool cached = folio_test_swapcache(folio) ||
 		      (READ_ONCE(folio->mapping) && !folio_test_anon(folio));
 
-	return folio_ref_count(folio) > cached * folio_nr_pages(folio) + folio_test_private(folio);
+	return folio_ref_count(folio) - ours >
+	       cached * folio_nr_pages(folio) + folio_test_private(folio);
 }
 
 /** wsc_drain() - put this CPU's batched folios on their lists; never sleeps */

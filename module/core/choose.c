@@ -5,6 +5,7 @@
  */
 #include <linux/random.h>
 
+#include "behind.h"
 #include "choose.h"
 #include "mm/unmapped.h"
 #include "ring.h"
@@ -71,7 +72,8 @@ static bool take_unmapped(struct ws_ring *r, enum ws_depth depth)
 	unsigned long anon = g->cache_is_tmpfs ? cache : SPEED_READAHEAD;
 	unsigned long before = r->batch->pages, want = r->want - before;
 
-	wsm_unmapped_collect(r->batch, r->want, anon * want, cache * want);
+	if (!turn || !ws_behind_take(g, r->batch, r->want))
+		wsm_unmapped_collect(r->batch, r->want, anon * want, cache * want);
 	if (share)
 		g->balance.cache.evicted += r->batch->pages - before;
 

@@ -117,6 +117,7 @@ static void balance_cache(struct ws_group *g)
 	unsigned long slab = wsm_less(gauges->slab, SLAB_FLOOR(gauges->usage));
 	unsigned int share;
 	struct ws_proc *proc;
+	bool cache_alone;
 
 	xa_for_each(&g->procs, id, proc) {
 		old += proc->owner.census.old;
@@ -133,8 +134,10 @@ static void balance_cache(struct ws_group *g)
 
 	g->cache_is_tmpfs = share && gauges->cache - gauges->file_cache > floor;
 	WRITE_ONCE(g->cache_share, share);
-	WRITE_ONCE(g->cache_by_kernel, credit && !g->cache_is_tmpfs &&
-		   gauges->file_mapped < gauges->file_cache / 8);
+	cache_alone = credit && !g->cache_is_tmpfs && gauges->file_mapped < gauges->file_cache / 8;
+	if (!cache_alone)
+		WRITE_ONCE(g->behind.credit, 0);
+	WRITE_ONCE(g->cache_by_kernel, cache_alone && !g->behind.credit);
 	WRITE_ONCE(g->slab_share, slab ? 2 * WSP_SHARE_ALL * gauges->slab / (gauges->usage + 1) : 0);
 	atomic_long_set(&g->cache_credit, credit + slab);
 }

@@ -58,7 +58,8 @@ static long choose_and_submit(struct ws_group *g, const struct wsm_scope *scope,
 	if (!batch.pages)
 		return 0;
 
-	ws_daemon_turnover(g, batch.pages);
+	/* A scan's pages pass through without making any process's history stale. */
+	ws_daemon_turnover(g, batch.pages - batch.scanned);
 	*freed += wsm_batch_submit(&batch);
 	smp_mb__before_atomic(); /* a sweep that reads 0 finds the victims unmapped */
 	atomic_dec(&g->batches_out);
@@ -71,7 +72,7 @@ bool ws_refill(struct ws_group *g, const struct wsm_scope *scope)
 				      wsm_pool_pages(&g->pool));
 	unsigned long freed = 0;
 
-	if (!room || READ_ONCE(g->cache_by_kernel))
+	if (!room || READ_ONCE(g->cache_by_kernel) || READ_ONCE(g->behind.credit))
 		return false;
 	/* What is freed on the spot never reaches the pool, and would not stop us. */
 	return choose_and_submit(g, scope, min_t(u32, room, READ_ONCE(g->set.batch_pages)),

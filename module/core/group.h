@@ -11,6 +11,7 @@
 #include "mm/gauge.h"
 #include "mm/pool.h"
 #include "mm/sample.h"
+#include "mm/scan.h"
 #include "policy/balance.h"
 #include "policy/load.h"
 #include "settings.h"
@@ -46,6 +47,21 @@ struct ws_interval {
 	struct ws_activity did;
 	unsigned long refaults, file_refaults, first_reads, kernel_file_refaults;
 	unsigned long hand_steps;
+};
+
+/**
+ * struct ws_behind - eviction from behind a scan of the cache
+ * @scans: the readers
+ * @credit: it goes on while this is positive; also read without the lock
+ * @dropped: pages taken since it began
+ * @rest: calls to reclaim that must pass before it may begin again
+ * @failures: times in a row that it has ended early
+ */
+struct ws_behind {
+	struct wsm_scans scans;
+	long credit;
+	unsigned long dropped, rest;
+	unsigned int failures;
 };
 
 /**
@@ -116,6 +132,7 @@ struct ws_group {
 	struct wsp_hand hand;
 	unsigned long choices;
 	struct wsp_balance balance;
+	struct ws_behind behind;
 	struct wsp_load load;
 	struct wsm_gauges gauges;
 

@@ -8,6 +8,7 @@
  */
 #include <linux/random.h>
 
+#include "behind.h"
 #include "daemon.h"
 #include "proxy.h"
 #include "reclaim.h"
@@ -111,6 +112,7 @@ static enum ws_reason answer(struct ws_group *g, struct call *call)
 		return WS_ANCESTOR;
 	}
 
+	ws_behind_watch(g, req->memcg);
 	if (kernel_has_turn(g)) {
 		call->kernels = kernel_takes_cache(g, req);
 		if (call->kernels)

@@ -12,10 +12,12 @@
  * @scope: which pages may join
  * @ahead: nobody waits for them, so clean ones are pooled, not freed
  * @insist: pages may join although they are in use
+ * @lenient: an active page of the cache is only made inactive
  * @clean: those that need no write
  * @dirty: those that do
  * @file_ranges: where the dirty pages of files are
  * @pages: the size of all victims so far
+ * @scanned: how many of those were taken for a scan of the cache
  * @unflushed: an address space whose TLBs may hold dirty bits that we have cleared
  *
  * Filling a batch is quick, and done under the lock of the history.  Writing
@@ -24,9 +26,9 @@
 struct wsm_batch {
 	struct wsm_pool *pool;
 	const struct wsm_scope *scope;
-	bool ahead, insist;
+	bool ahead, insist, lenient;
 	struct list_head clean, dirty, file_ranges;
-	unsigned long pages;
+	unsigned long pages, scanned;
 	struct mm_struct *unflushed;
 };
 

@@ -24,16 +24,24 @@ struct hand {
 	unsigned long steps[ANON_AND_FILE];
 };
 
-static bool worth_picking(struct wsm_pool *pool, struct folio *folio)
+/* For one type of page on one node: inactive, active, and MGLRU's. */
+#define MAX_LISTS (2 + MAX_NR_GENS * MAX_NR_ZONES)
+
+struct lru {
+	struct list_head *folios;
+	long size;
+};
+
+bool wsm_unmapped_idle(struct wsm_pool *pool, struct folio *folio, int ours)
 {
 	/* A locked folio is being read in, and a dirty file is the flusher's job. */
 	if (folio_mapped(folio) || folio_test_locked(folio) || folio_test_writeback(folio) ||
 	    (folio_test_dirty(folio) && !folio_test_swapbacked(folio)))
 		return false;
 	/* It could not be freed, and picking it over and over would keep other victims out. */
-	if (wsc_folio_held(folio))
+	if (wsc_folio_held(folio, ours))
 		return false;
-	return !wsm_pool_may_hold(pool, folio) && !folio_test_clear_referenced(folio);
+	return !wsm_pool_may_hold(pool, folio);
 }
 
 static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head *list,
@@ -42,8 +50,6 @@ static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head
 	struct wsm_batch *batch = hand->batch;
 	long steps;
 
-	if (size <= 0 || !hand->steps[type])
-		return;
 	/* Rounded at random, so that short lists move too. */
 	steps = min_t(long, size, (hand->steps[type] * size + get_random_u32() % hand->usage) /
 				  hand->usage);
@@ -62,7 +68,8 @@ static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head
 
 			list_move(&folio->lru, list);
 			steps -= folio_nr_pages(folio);
-			if (worth_picking(batch->pool, folio) && folio_try_get(folio))
+			if (wsm_unmapped_idle(batch->pool, folio, 0) &&
+			    !folio_test_clear_referenced(folio) && folio_try_get(folio))
 				picked[nr++] = folio;
 		}
 		spin_unlock_irq(&lruvec->lru_lock);
@@ -75,35 +82,44 @@ static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head
 	}
 }
 
-static void scan_generations(struct hand *hand, struct lruvec *lruvec, int type)
+/* Fills in @lists with those of @node that have pages of @type, and returns how many. */
+static unsigned int find_lists(struct lru *lists, struct mem_cgroup_per_node *node, int type)
 {
-#ifdef CONFIG_LRU_GEN
-	unsigned long oldest = READ_ONCE(lruvec->lrugen.min_seq[type]);
+	struct lruvec *lruvec = &node->lruvec;
+	unsigned int nr = 0;
 	int i, zone;
 
-	for (i = 0; i < MAX_NR_GENS; i++) {
-		int gen = lru_gen_from_seq(oldest + i);
+	for (i = 0; i <= 1; i++) {
+		enum lru_list lru = type * LRU_FILE + i * LRU_ACTIVE;
 
+		lists[nr] = (struct lru) { &lruvec->lists[lru] };
 		for (zone = 0; zone < MAX_NR_ZONES; zone++)
-			scan_list(hand, lruvec, &lruvec->lrugen.folios[gen][type][zone],
-				  READ_ONCE(lruvec->lrugen.nr_pages[gen][type][zone]), type);
+			lists[nr].size += READ_ONCE(node->lru_zone_size[zone][lru]);
+		nr += lists[nr].size > 0;
+	}
+#ifdef CONFIG_LRU_GEN
+	for (i = 0; i < MAX_NR_GENS; i++) {
+		int gen = lru_gen_from_seq(READ_ONCE(lruvec->lrugen.min_seq[type]) + i);
+
+		for (zone = 0; zone < MAX_NR_ZONES; zone++) {
+			lists[nr] = (struct lru) {
+				&lruvec->lrugen.folios[gen][type][zone],
+				READ_ONCE(lruvec->lrugen.nr_pages[gen][type][zone]),
+			};
+			nr += lists[nr].size > 0;
+		}
 	}
 #endif
+	return nr;
 }
 
 static void scan_node(struct hand *hand, struct mem_cgroup_per_node *node, int type)
 {
-	int active, zone;
+	struct lru lists[MAX_LISTS];
+	unsigned int nr = hand->steps[type] ? find_lists(lists, node, type) : 0, i;
 
-	for (active = 0; active <= 1; active++) {
-		enum lru_list lru = type * LRU_FILE + active * LRU_ACTIVE;
-		long size = 0;
-
-		for (zone = 0; zone < MAX_NR_ZONES; zone++)
-			size += READ_ONCE(node->lru_zone_size[zone][lru]);
-		scan_list(hand, &node->lruvec, &node->lruvec.lists[lru], size, type);
-	}
-	scan_generations(hand, &node->lruvec, type);
+	for (i = 0; i < nr; i++)
+		scan_list(hand, &node->lruvec, lists[i].folios, lists[i].size, type);
 }
 
 void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want,
@@ -137,4 +153,43 @@ void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want,
 		css_put(css);
 	}
 	rcu_read_unlock();
+}
+
+static unsigned int newest_on_node(struct mem_cgroup_per_node *node, struct folio **folios,
+				   unsigned int room)
+{
+	struct lru lists[MAX_LISTS];
+	unsigned int nr = find_lists(lists, node, true), found = 0, i;
+
+	if (!nr)
+		return 0;
+	spin_lock_irq(&node->lruvec.lru_lock);
+	for (i = 0; i < nr && found < room; i++) {
+		folios[found] = list_first_entry_or_null(lists[i].folios, struct folio, lru);
+		found += folios[found] && folio_try_get(folios[found]);
+	}
+	spin_unlock_irq(&node->lruvec.lru_lock);
+	return found;
+}
+
+unsigned int wsm_unmapped_newest(const struct wsm_scope *scope, struct folio **folios,
+				 unsigned int room)
+{
+	struct cgroup_subsys_state *css;
+	unsigned int nr = 0;
+	int nid;
+
+	rcu_read_lock();
+	css_for_each_descendant_pre(css, &scope->memcg->css) {
+		struct mem_cgroup *memcg = mem_cgroup_from_css(css);
+
+		if (nr == room)
+			break;
+		if (!wsm_scope_covers(scope, memcg))
+			continue;
+		for_each_node_state(nid, N_MEMORY)
+			nr += newest_on_node(memcg->nodeinfo[nid], folios + nr, room - nr);
+	}
+	rcu_read_unlock();
+	return nr;
 }

@@ -17,4 +17,20 @@
 void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want,
 			  unsigned long anon_steps, unsigned long file_steps);
 
+/** wsm_unmapped_idle() - could @folio join @pool and be freed, but for @ours references? */
+bool wsm_unmapped_idle(struct wsm_pool *pool, struct folio *folio, int ours);
+
+/**
+ * wsm_unmapped_newest() - find the folio at the head of each list of file pages
+ * @scope: whose lists
+ * @folios: gets them, each with a reference
+ * @room: how many it can hold
+ *
+ * Never sleeps.
+ *
+ * Return: how many were found.
+ */
+unsigned int wsm_unmapped_newest(const struct wsm_scope *scope, struct folio **folios,
+				 unsigned int room);
+
 #endif /* WSM_UNMAPPED_H */

@@ -299,4 +299,5 @@ const struct wsp_policy wsp_adaptive = {
 	.conclude = adaptive_conclude,
 	.sampled = true,
 	.fetches_ahead = true,
+	.drops_behind = true,
 };

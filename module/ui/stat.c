@@ -69,6 +69,7 @@ static const struct stat_key {
 	[WS_PREPAGED_USED] = { "prepaged_used" },
 	[WS_PREPAGED_WASTED] = { "prepaged_wasted" },
 	[WS_HUGE_SPLITS] = { "huge_splits" },
+	[WS_DROPPED_BEHIND] = { "dropped_behind_pages" },
 };
 
 static void stat_show(struct seq_file *m, struct ws_group *g)

@@ -61,6 +61,7 @@ static const struct metric cgroup_metrics[] = {
 	COUNTER("prepaged_pages", "Pages fetched ahead"),
 	COUNTER("prepaged_used", "Pages fetched ahead and then used"),
 	COUNTER("prepaged_wasted", "Pages fetched ahead and never used"),
+	COUNTER("dropped_behind_pages", "Pages of cache evicted just after a long scan read them"),
 	COUNTER("huge_splits", "Huge pages split to find their unused parts"),
 	COUNTER("reclaim_calls", "Calls to reclaim"),
 	FAMILY("reclaim_delegated_total", "delegated_", "reason",
