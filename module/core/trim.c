@@ -66,11 +66,15 @@ static void trim_step(struct ws_group *g, u64 elapsed_ms)
 {
 	struct wsm_scope scope = ws_scope(g, g->memcg);
 	struct ws_trimmer *t = &g->trimmer;
+	int nice = task_nice(current);
 	enum ws_reason reason;
 
+	/* Nobody is waiting for these pages, so they are no reason to get ahead of the job. */
+	set_user_nice(current, max(nice, 0));
 	t->pages = clamp(t->pages * 2, STEP_MIN, STEP_MAX);
 	pool_unused_cache(g, &scope, elapsed_ms);
 	ws_count(g, WS_TRIMMED, ws_free_pages(g, &scope, t->pages, WS_TAKE_COLD, &reason));
+	set_user_nice(current, nice);
 }
 
 void ws_trim(struct ws_group *g)
