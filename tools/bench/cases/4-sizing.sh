@@ -205,7 +205,7 @@ note_cold() {
 trim_during() {
 	local charged mapped
 
-	"${@:2}" $((race_ms / 2))
+	"${@:2}" "$race_ms"
 	attach_for_race
 	charged=$(<"$CG/memory.current")
 	field "$CG/memory.stat" anon
