@@ -202,6 +202,17 @@ test_a_limit_lowered_over_busy_huge_pages_is_met() {
 	expect 'mem.thp_fault_alloc > 0' 'event.oom == 0'
 }
 
+test_a_limit_lowered_over_busy_pages_kills_nobody_when_only_observing() {
+	mglru y
+	huge_pages
+	attach "${BRISK[@]}"
+	worker 12M uniform --huge on
+	limit 6M
+	limit max
+	tell "$PID" verify
+	expect 'event.oom == 0' 'ws.delegated_observing > 0'
+}
+
 test_a_limit_on_a_child_takes_only_that_childs_pages() {
 	local bystander
 

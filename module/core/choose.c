@@ -8,6 +8,7 @@
 #include "behind.h"
 #include "choose.h"
 #include "mm/unmapped.h"
+#include "policy/policies.h"
 #include "ring.h"
 
 /*
@@ -154,6 +155,8 @@ void ws_choose(struct ws_group *g, struct wsm_batch *batch, unsigned int want,
 	struct ws_ring r;
 
 	batch->insist = depth == WS_TAKE_USED;
+	if (batch->insist && !policy)
+		policy = &wsp_wsclock;
 	ws_ring_open(&r, g, batch, want);
 	take_suspended(&r);
 	if (depth == WS_TAKE_COLD)

@@ -117,6 +117,7 @@ struct ws_group {
 	atomic_long_t cache_credit, cache_taken;
 	unsigned long pressed_sweep, barren_sweep;
 	unsigned long impatient_until;
+	atomic_t fruitless_calls;
 
 	/*
 	 * The lock is a semaphore because reclaim needs a wait that is both fair

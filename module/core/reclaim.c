@@ -19,6 +19,9 @@
 
 #define WRITE_POLL (HZ / 100)
 
+/* Calls in a row that free nothing.  The kernel kills at 16, and one or two are common. */
+#define MAX_FRUITLESS 4
+
 /*
  * Where unmapped page cache is nearly all of the file pages we have nothing to
  * add, and the kernel has its own history for those, throttles their writers
@@ -145,6 +148,19 @@ static void outwait_writes(struct ws_group *g, struct call *call)
 }
 
 /*
+ * Where every page is busy the kernel frees one only by luck, and our sweeps leave it
+ * less of that: they keep the accessed bits true.  An observer must not cause a kill.
+ */
+static bool observer_must_act(struct ws_group *g, const struct wsc_request *req)
+{
+	struct wsm_scope scope = ws_scope(g, req->memcg);
+
+	return req->options & MEMCG_RECLAIM_MAY_SWAP && wsm_scope_swaps(&scope, scope.memcg) &&
+	       !shares_limit(g, req->memcg) &&
+	       atomic_inc_return(&g->fruitless_calls) >= MAX_FRUITLESS;
+}
+
+/*
  * Busy processes can use every page again between a sweep and a choice, huge ones
  * above all.  The kernel spares such pages too, and would sooner kill.
  */
@@ -156,8 +172,11 @@ static void last_resort(struct ws_group *g, struct call *call, enum ws_reason re
 	if (reason == WS_NO_VICTIM)
 		evict(g, call, WS_TAKE_USED);
 	/* Without __GFP_FS the caller may hold what a write needs. */
-	if (!call->ours && call->gfp & __GFP_FS && !(current->flags & PF_MEMALLOC))
-		outwait_writes(g, call);
+	if (call->ours || !(call->gfp & __GFP_FS) || current->flags & PF_MEMALLOC)
+		return;
+	outwait_writes(g, call);
+	if (!call->kernels && reason == WS_OBSERVING && observer_must_act(g, call->req))
+		evict(g, call, WS_TAKE_USED);
 }
 
 unsigned long ws_reclaim(const struct wsc_request *req)
@@ -177,6 +196,8 @@ unsigned long ws_reclaim(const struct wsc_request *req)
 	/* Every caller comes back if it needs more. */
 	if (call.ours)
 		reason = WS_HANDLED;
+	if (call.ours || call.kernels)
+		atomic_set(&g->fruitless_calls, 0);
 
 	ws_count(g, WS_RECLAIM_CALLS, 1);
 	if (reason) {
