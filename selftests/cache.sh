@@ -27,9 +27,14 @@ new_file() {
 	defer rm -f "$FILE"
 }
 
-test_a_read_stream_leaves_the_working_set() {
+# uncached_file MIBS: sets $FILE, which is on the disk and not in the cache.
+uncached_file() {
 	new_file "$SCRATCH"
-	dd if=/dev/zero of="$FILE" bs=1M count=48 oflag=direct status=none
+	dd if=/dev/zero of="$FILE" bs=1M count="$1" oflag=direct status=none
+}
+
+test_a_read_stream_leaves_the_working_set() {
+	uncached_file 48
 	beside_a_working_set dd if="$FILE" of=/dev/null bs=64K status=none
 }
 
@@ -59,8 +64,7 @@ cache_has_won() {
 }
 
 test_page_cache_in_use_displaces_cold_anonymous_pages() {
-	new_file "$SCRATCH"
-	dd if=/dev/zero of="$FILE" bs=1M count=12 oflag=direct status=none
+	uncached_file 12
 	attach policy=wsclock "${BRISK[@]}"
 	limit 24M
 	worker 20M loop,size=1M
@@ -81,13 +85,12 @@ overrun() {
 }
 
 scan_set_up() {
-	new_file "$SCRATCH"
-	dd if=/dev/zero of="$FILE" bs=1M count=32 oflag=direct status=none
+	uncached_file 32
 	attach policy=adaptive "${BRISK[@]}"
 	limit 16M
 }
 
-# reads_under MIB FIRST_MIB MIBS: does one pass over that part read less from the disk?
+# reads_under MIB FIRST_MIB MIBS: does one pass over that part push out less than MIB?
 reads_under() {
 	local before after
 
