@@ -67,19 +67,8 @@ test_grant_thrash_suspend_resume_and_prepage_tell_of_overcommitment() {
 }
 
 add_probes() {
-	local events=$TRACING/kprobe_events
-
-	[ -e "$events" ] || skip "this kernel has no kprobe events"
-	echo "p:wsclock_test/wsclock_in $HOOKED" >>"$events"
-	echo "r:wsclock_test/wsclock_out $HOOKED" >>"$events"
-	defer remove_probes
-	: >"$TRACING/trace"
-	put "$TRACING/events/wsclock_test/enable" 1
-}
-
-remove_probes() {
-	put "$TRACING/events/wsclock_test/enable" 0
-	printf -- '-:wsclock_test/wsclock_%s\n' in out >>"$TRACING/kprobe_events"
+	probe p in "$HOOKED"
+	probe r out "$HOOKED"
 }
 
 both_work() {

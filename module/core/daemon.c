@@ -197,14 +197,13 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 {
 	bool sweep = now_ms >= sweep_due_ms(g, s), periodic = now_ms >= periodic_due_ms(g, s);
 	u64 start = wsc_cpu_ns(), cost;
-	unsigned long requests = 0;
+	unsigned long requests = 0, cleared = 0;
 	struct wsm_gauges gauges;
 
 	if (sweep) {
 		atomic_long_inc_return(&g->sweeps_begun);
 		requests = xchg(&g->requests, 0);
 		atomic_long_set(&g->turnover, 0);
-		g->sampler.nr_cleared = 0;
 	}
 	if (now_ms >= s->hands_off_ms)
 		flush_counters(g, s, now_ms);
@@ -213,7 +212,7 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	down(&g->lock);
 	ws_procs_refresh(g, now_ms);
 	if (sweep)
-		ws_sweep(g, requests & BIT(EVERYONE));
+		cleared = ws_sweep(g, requests & BIT(EVERYONE), !requests && !g->thrash.stall_pct);
 	ws_control(g, &gauges, now_ms);
 	up(&g->lock);
 	g->tick_ms = now_ms;
@@ -227,7 +226,7 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	s->swept_ms = now_ms;
 	s->rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC;
 	s->debt_ns = cost;
-	s->toll_ns = (u64)g->sampler.nr_cleared * TOLL_NS;
+	s->toll_ns = (u64)cleared * TOLL_NS;
 	ws_publish(g, WS_SWEEP_LAST, cost);
 	smp_mb__before_atomic(); /* whoever sees the new count sees the sweep's figures */
 	ws_count(g, WS_SWEEPS, 1);

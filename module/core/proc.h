@@ -9,6 +9,7 @@
 #include "policy/ahead.h"
 #include "policy/alloc.h"
 #include "policy/curve.h"
+#include "policy/glance.h"
 
 #define WS_PRIORITY_DEFAULT	100
 #define WS_PRIORITY_MAX		1000
@@ -42,6 +43,7 @@ struct ws_proc {
 	struct ws_clock clock;
 	struct wsp_owner owner;
 	struct wsp_reuse reuse;
+	struct wsp_glances glances;
 	/* Resident pages that are charged elsewhere, or that another process answers for. */
 	u32 not_ours;
 	/* Pages of its working set that are charged elsewhere. */

@@ -247,7 +247,14 @@ static void stretch_window(struct visit *v, u32 elapsed)
 	proc->window_ms = max(window, tau);
 }
 
-static void sweep_process(struct ws_group *g, struct ws_proc *proc)
+/* A process that mostly sleeps has little in any TLB to lose. */
+static bool worth_a_glance(const struct ws_proc *proc, u64 cpu_ns, u32 real_ms)
+{
+	return cpu_ns >= real_ms * NSEC_PER_MSEC / 4 && !mm_has_notifiers(proc->mm);
+}
+
+/* Returns accessed bits cleared. */
+static unsigned long sweep_process(struct ws_group *g, struct ws_proc *proc, bool routine)
 {
 	struct visit v = {
 		.g = g,
@@ -260,28 +267,32 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 	struct wsm_sampler *s = &g->sampler;
 	u64 start = ktime_get_ns();
 	u32 real_ms = (u32)(start / NSEC_PER_MSEC) - proc->clock.now.real_ms;
+	/* A running thread's CPU time is only brought up to date by the tick. */
+	u64 cpu_ns = proc->did.cpu - proc->swept.cpu ?: proc->on_cpu;
+	unsigned long cleared;
 	bool complete;
 	u32 elapsed;
 
-	/* A running thread's CPU time is only brought up to date by the tick. */
-	elapsed = ws_clock_advance(&proc->clock, &g->set, start / NSEC_PER_MSEC,
-				   proc->did.cpu - proc->swept.cpu ?: proc->on_cpu,
+	elapsed = ws_clock_advance(&proc->clock, &g->set, start / NSEC_PER_MSEC, cpu_ns,
 				   proc->job.state != WSP_RUNNING);
 	proc->swept.cpu = proc->did.cpu;
 	proc->stale = false;
 	proc->untracked = false;
 
+	wsp_sweep_begin(&proc->owner, elapsed, g->set.tau_ms);
 	s->mm = proc->mm;
 	s->memcg = g->memcg;
 	s->shared = &g->shared;
 	s->mapper = proc->id;
 	s->next = 0;
-	wsp_sweep_begin(&proc->owner, elapsed, g->set.tau_ms);
+	s->nr_used = 0;
+	s->glance = wsp_glance(&proc->glances, &proc->owner,
+			       routine && worth_a_glance(proc, cpu_ns, real_ms));
 	complete = sample_process(&v, s);
-	wsm_sample_finish(s);
+	cleared = wsm_sample_finish(s);
 	if (!complete) {
 		proc->stale = true;
-		return;
+		return cleared;
 	}
 
 	drop_chunks_below(&v, ULONG_MAX);
@@ -289,6 +300,7 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 		proc->recent_growth += wsm_less(proc->owner.counting.known, census->known) *
 				       WS_MAJOR_UNIT;
 	wsp_sweep_end(ws_policy(g), &proc->owner);
+	wsp_glances_learn(&proc->glances, &proc->owner);
 	wsp_reuse_note(&proc->reuse, &proc->owner, real_ms, proc->did.major - proc->swept.major);
 	proc->not_ours = v.foreign + v.dups;
 	proc->drain_address = 0;
@@ -300,19 +312,20 @@ static void sweep_process(struct ws_group *g, struct ws_proc *proc)
 	ws_fetch_swept(g, proc, &v.returns);
 	trace_wsclock_sweep(g->id, pid_nr(proc->pid), census->wss, census->resident,
 			    ktime_get_ns() - start);
+	return cleared;
 }
 
 static bool needs_visit(struct ws_group *g, struct ws_proc *proc, u64 now_ms)
 {
 	return proc->stale || proc->on_cpu || proc->did.cpu != proc->swept.cpu ||
-	       proc->owner.tau != g->set.tau_ms ||
+	       proc->glances.nr || proc->owner.tau != g->set.tau_ms ||
 	       (u32)now_ms - proc->clock.now.real_ms >= min(IDLE_VISIT_MS, g->set.idle_ms / 4);
 }
 
-void ws_sweep(struct ws_group *g, bool everyone)
+unsigned long ws_sweep(struct ws_group *g, bool everyone, bool routine)
 {
 	bool degraded = ws_stat(g, WS_UNTRACKED);
-	unsigned long id, wss = 0, resident = 0, absent = 0;
+	unsigned long id, wss = 0, resident = 0, absent = 0, cleared = 0;
 	u64 now_ms = ws_now_ms();
 	struct ws_proc *proc;
 
@@ -321,7 +334,7 @@ void ws_sweep(struct ws_group *g, bool everyone)
 
 	xa_for_each(&g->procs, id, proc) {
 		if (__test_and_clear_bit(id, g->shared.pending)) {
-			sweep_process(g, proc);
+			cleared += sweep_process(g, proc, routine);
 			proc->resident_once = wsp_own_resident(&proc->owner.census);
 			absent += proc->owner.census.known - proc->owner.census.resident;
 			/* Let any reclaim that waits have the lock. */
@@ -341,4 +354,5 @@ void ws_sweep(struct ws_group *g, bool everyone)
 	ws_publish(g, WS_TRACKED, g->nr_chunks * PTRS_PER_PTE);
 	ws_publish(g, WS_HISTORY_BYTES, ws_history_bytes(g));
 	ws_publish(g, WS_IS_DEGRADED, degraded);
+	return cleared;
 }

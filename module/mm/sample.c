@@ -51,13 +51,13 @@ static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
 	struct folio *folio = wsm_pmd_folio(entry);
 
 	if (folio) {
-		bool used = pmd_young(entry) && clear_accessed(pmd);
+		bool used = pmd_young(entry) && (s->glance || clear_accessed(pmd));
 
 		if (mm_has_notifiers(s->mm))
 			used |= wsc_guest_young(s->mm, s->base, s->base + PMD_SIZE);
 		if (used)
 			wsc_hand_on(folio);
-		s->nr_cleared += used;
+		s->nr_used += used;
 		s->any = observe(s, &folio->page, used, pmd_dirty(entry));
 		memset(s->seen, s->any, sizeof(s->seen));
 	}
@@ -75,7 +75,7 @@ static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
  * two branches each where observe() takes twenty.  Returns how many it passed.
  */
 static unsigned int pass_likes(pte_t *pte, unsigned int limit, pteval_t model_entry,
-			       const struct page *model)
+			       const struct page *model, bool clear)
 {
 	const unsigned long flags = model->flags, memcg = model->memcg_data;
 	const unsigned long mapping = (unsigned long)model->mapping;
@@ -93,7 +93,7 @@ static unsigned int pass_likes(pte_t *pte, unsigned int limit, pteval_t model_en
 		    ((unsigned long)page->mapping ^ mapping) | (page->compound_head & 1) |
 		    atomic_read(&page->_mapcount))
 			break;
-		if (model_entry & _PAGE_ACCESSED)
+		if (clear)
 			clear_bit(_PAGE_BIT_ACCESSED, (unsigned long *)&pte[i]);
 	}
 	return i;
@@ -141,21 +141,22 @@ static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t
 			continue;
 		}
 
-		used = pte_young(entry) && clear_accessed(&pte[i]);
+		used = pte_young(entry) && (s->glance || clear_accessed(&pte[i]));
 		if (unlikely(guest))
 			used |= wsc_guest_young(s->mm, address + i * PAGE_SIZE,
 						address + (i + 1) * PAGE_SIZE);
 		told = used && wsc_hand_on(page_folio(page));
 		seen[i] = observe(s, page, used, pte_dirty(entry));
 		s->any |= seen[i];
-		s->nr_cleared += used;
+		s->nr_used += used;
 
 		if (told || guest || used != !!pte_young(entry) || !can_be_model(page, entry))
 			continue;
-		likes = pass_likes(&pte[i + 1], nr - i - 1, native_pte_val(entry), page);
+		likes = pass_likes(&pte[i + 1], nr - i - 1, native_pte_val(entry), page,
+				   used && !s->glance);
 		if (likes)
 			memset(&seen[i + 1], seen[i], likes);
-		s->nr_cleared += used ? likes : 0;
+		s->nr_used += used ? likes : 0;
 		i += likes;
 	}
 	pte_unmap_unlock(pte, ptl);
@@ -211,7 +212,6 @@ bool wsm_sample_next(struct wsm_sampler *s)
 			if (pmd) {
 				s->base = address & PMD_MASK;
 				sample_table(s, vma, pmd);
-				s->cleared |= s->any & WSM_USED;
 				return true;
 			}
 			address = s->next;
@@ -222,16 +222,18 @@ bool wsm_sample_next(struct wsm_sampler *s)
 	return false;
 }
 
-void wsm_sample_finish(struct wsm_sampler *s)
+unsigned long wsm_sample_finish(struct wsm_sampler *s)
 {
-	if (!s->cleared)
-		return;
+	if (!s->nr_used)
+		return 0;
+	wsc_drain();
+	if (s->glance)
+		return 0;
 
 	/*
 	 * The CPU sets an accessed bit only when it loads the entry.  Without a
 	 * flush, the pages hot enough to stay in the TLB would look unused.
 	 */
 	wsc_flush_tlb(s->mm);
-	wsc_drain();
-	s->cleared = false;
+	return s->nr_used;
 }

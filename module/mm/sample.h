@@ -23,8 +23,8 @@
  * @shared: the table of shared pages
  * @mapper: the process's id there
  * @next: the address to go on from; start at 0
- * @cleared: an accessed bit has been cleared since the TLB was flushed
- * @nr_cleared: grows by one for each entry whose accessed bit is cleared
+ * @glance: leave accessed bits set; not for an mm that has notifiers
+ * @nr_used: entries found with that bit set; start at 0
  * @base: the first address of the table last sampled
  * @huge: it is one huge page
  * @any: all of its observations, ORed together
@@ -37,8 +37,8 @@ struct wsm_sampler {
 	struct wsm_shared *shared;
 	u16 mapper;
 	unsigned long next;
-	bool cleared;
-	unsigned long nr_cleared;
+	bool glance;
+	unsigned long nr_used;
 
 	unsigned long base;
 	bool huge;
@@ -48,14 +48,14 @@ struct wsm_sampler {
 };
 
 /**
- * wsm_sample_next() - sample the next page table, and clear its accessed bits
+ * wsm_sample_next() - sample the next page table; unless glancing, clear its accessed bits
  * @s: the pass, whose mm the caller has locked; it may unlock between calls
  *
  * Return: false if there are no more tables.
  */
 bool wsm_sample_next(struct wsm_sampler *s);
 
-/** wsm_sample_finish() - end the pass @s, complete or not; needs no lock */
-void wsm_sample_finish(struct wsm_sampler *s);
+/** wsm_sample_finish() - end the pass @s, complete or not; needs no lock; returns bits cleared */
+unsigned long wsm_sample_finish(struct wsm_sampler *s);
 
 #endif /* WSM_SAMPLE_H */

@@ -122,6 +122,33 @@ traced() {
 	grep -qm1 " wsclock_$1: " "$TRACING/trace"
 }
 
+# probe p|r EVENT FUNCTION [FILTER]: record its calls, or its returns, as that event.
+probe() {
+	local event=$TRACING/events/wsclock_test/wsclock_$2
+
+	[ -e "$TRACING/kprobe_events" ] || skip "this kernel has no kprobe events"
+	define_probe "$1:wsclock_test/wsclock_$2 $3"
+	defer define_probe "-:wsclock_test/wsclock_$2"
+	[ -z "${4-}" ] || put "$event/filter" "$4"
+	: >"$TRACING/trace"
+	defer put "$event/enable" 0
+	put "$event/enable" 1
+}
+
+define_probe() {
+	echo "$1" >>"$TRACING/kprobe_events"
+}
+
+# count_flushes: of whole address spaces from the TLB, by the daemons.
+count_flushes() {
+	probe p flush "flush_tlb_mm_range end=%dx:s64" 'comm ~ "wsclock/*" && end == -1'
+}
+
+# flushes VARIABLE: how many there have been since.
+flushes() {
+	printf -v "$1" %d "$(grep -c ' wsclock_flush: ' "$TRACING/trace")"
+}
+
 expect_no_leak() {
 	local control=/sys/kernel/debug/kmemleak
 
