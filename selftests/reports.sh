@@ -186,6 +186,20 @@ test_trim_works_under_the_kernels_policy() {
 	trims kernel
 }
 
+test_trim_flushes_the_tlb_once_for_hundreds_of_pages() {
+	local count
+
+	attach "${BRISK[@]}" idle_ms=100
+	puppet 16M
+	settle 'ws.wss_bytes == 0'
+	count_flushes
+	configure trim=1
+	await 'cg.swap >= 16 * MiB'
+	flushes count
+	expect "$count > 0" "$count < 16 * MiB / PAGE / 128"
+	tell "$PID" verify
+}
+
 test_trim_backs_off_when_it_causes_stalls() {
 	attach policy=wsclock scan_ms=20 cpu_budget_pct=50 idle_ms=40 trim_stall_ppm=100 trim=1
 	worker 8M loop,nap=400ms

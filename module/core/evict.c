@@ -22,6 +22,9 @@
 /* Writes in flight beyond which we wait for them.  The laundry holds twice as many. */
 #define MAX_WRITING	(WSM_QUEUE_SLOTS / 2UL)
 
+/* Pages that may be chosen with none being freed. */
+#define MAX_CHOSEN	(2 * MAX_WRITING)
+
 unsigned long ws_patience(struct ws_group *g)
 {
 	unsigned long until = READ_ONCE(g->impatient_until);
@@ -146,11 +149,12 @@ static enum ws_reason choose_more(struct effort *e, unsigned long want)
 	}
 
 	/* Either the kernel refuses what we choose, or the writes fail. */
-	if (e->fruitless > 2 * MAX_WRITING)
+	if (e->fruitless > MAX_CHOSEN)
 		return give_up(g, e->scope);
 
-	chosen = choose_and_submit(g, e->scope, min_t(ulong, want, READ_ONCE(g->set.batch_pages)),
-				   e->depth, false, &e->freed);
+	/* Cold pages are not the policy's choice, and each batch costs their owner its TLB. */
+	want = min_t(ulong, want, e->depth == WS_TAKE_COLD ? MAX_CHOSEN : READ_ONCE(g->set.batch_pages));
+	chosen = choose_and_submit(g, e->scope, want, e->depth, false, &e->freed);
 	if (chosen < 0)
 		return ws_time_out(g);
 	e->fruitless += chosen;

@@ -34,10 +34,10 @@ void ws_ring_open(struct ws_ring *r, struct ws_group *g, struct wsm_batch *batch
 /** ws_ring_close() - drop any lock that @r holds */
 void ws_ring_close(struct ws_ring *r);
 
-/** ws_ring_full() - has @r all that it wants? */
+/** ws_ring_full() - has @r all that it wants, or can take? */
 static inline bool ws_ring_full(const struct ws_ring *r)
 {
-	return r->batch->pages >= r->want;
+	return r->batch->pages >= r->want || r->batch->folios >= WSM_BATCH_FOLIOS;
 }
 
 /** ws_ring_includes() - might @proc have pages for @r? */

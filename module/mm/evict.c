@@ -7,12 +7,13 @@
  * one change here that data depends on is in move_dirty_bit().
  */
 #include <linux/blkdev.h>
+#include <linux/slab.h>
 
 #include "evict.h"
 #include "writeback.h"
 
-/* Folios handed to the kernel at a time; their descriptions are on the stack. */
-#define SUBMIT_FOLIOS 64
+/* Folios handed to the kernel at a time if their descriptions must be on the stack. */
+#define STACK_FOLIOS 64U
 
 void wsm_batch_init(struct wsm_batch *batch, struct wsm_pool *pool,
 		    const struct wsm_scope *scope, bool ahead)
@@ -107,6 +108,7 @@ static void add_isolated(struct wsm_batch *batch, struct folio *folio, bool dirt
 	folio_test_clear_young(folio);
 	list_add_tail(&folio->lru, dirty ? &batch->dirty : &batch->clean);
 	batch->pages += folio_nr_pages(folio);
+	batch->folios++;
 }
 
 /* For an entry of either level.  On a read-only one the bit means a shadow stack. */
@@ -276,18 +278,18 @@ static void fill_laundry(struct wsm_pool *pool, const struct wsm_candidate *cand
 }
 
 /* Dirty folios, and clean ones for the pool, go together so as to share a TLB flush. */
-static noinline unsigned long submit_some(struct wsm_batch *batch)
+static unsigned long submit_some(struct wsm_batch *batch, struct wsm_candidate *candidates,
+				 unsigned int room)
 {
-	struct wsm_candidate candidates[SUBMIT_FOLIOS];
 	unsigned int nr = 0, dirty, i;
 	unsigned long freed;
 	LIST_HEAD(list);
 
-	while (nr < SUBMIT_FOLIOS && !list_empty(&batch->dirty))
+	while (nr < room && !list_empty(&batch->dirty))
 		candidates[nr++] = wsm_candidate(move_first(&batch->dirty, &list));
 	dirty = nr;
 
-	while (batch->ahead && nr < SUBMIT_FOLIOS && !list_empty(&batch->clean)) {
+	while (batch->ahead && nr < room && !list_empty(&batch->clean)) {
 		struct folio *folio = move_first(&batch->clean, &list);
 
 		/* Held, a page given up with MADV_FREE would be taken for live data. */
@@ -307,11 +309,25 @@ static noinline unsigned long submit_some(struct wsm_batch *batch)
 	return freed;
 }
 
+static noinline unsigned long submit_all(struct wsm_batch *batch)
+{
+	struct wsm_candidate few[STACK_FOLIOS], *many = NULL;
+	unsigned int room = min(batch->folios, WSM_BATCH_FOLIOS);
+	unsigned long freed = 0;
+
+	if (room > STACK_FOLIOS)
+		many = kmalloc_array(room, sizeof(*many), GFP_NOWAIT | __GFP_NOWARN | __GFP_NOMEMALLOC);
+	while (!list_empty(&batch->dirty) || (batch->ahead && !list_empty(&batch->clean)))
+		freed += submit_some(batch, many ?: few, many ? room : STACK_FOLIOS);
+	kfree(many);
+	return freed;
+}
+
 unsigned long wsm_batch_submit(struct wsm_batch *batch)
 {
 	bool file_writes = !list_empty(&batch->file_ranges);
-	unsigned long freed = 0;
 	struct blk_plug plug;
+	unsigned long freed;
 
 	WARN_ON_ONCE(batch->unflushed);
 
@@ -320,8 +336,7 @@ unsigned long wsm_batch_submit(struct wsm_batch *batch)
 		atomic_inc(&batch->pool->file_writes);
 
 	blk_start_plug(&plug);
-	while (!list_empty(&batch->dirty) || (batch->ahead && !list_empty(&batch->clean)))
-		freed += submit_some(batch);
+	freed = submit_all(batch);
 	blk_finish_plug(&plug);
 
 	if (file_writes) {

@@ -6,6 +6,9 @@
 #include "shared.h"
 #include "table.h"
 
+/* Folios that can share one TLB flush.  Their descriptions take 8 KiB. */
+#define WSM_BATCH_FOLIOS 512U
+
 /**
  * struct wsm_batch - victims that have been isolated and not yet dealt with
  * @pool: where they go
@@ -17,6 +20,7 @@
  * @dirty: those that do
  * @file_ranges: where the dirty pages of files are
  * @pages: the size of all victims so far
+ * @folios: how many of the victims are on @clean and @dirty
  * @scanned: how many of those were taken for a scan of the cache
  * @unflushed: an address space whose TLBs may hold dirty bits that we have cleared
  *
@@ -29,6 +33,7 @@ struct wsm_batch {
 	bool ahead, insist, lenient;
 	struct list_head clean, dirty, file_ranges;
 	unsigned long pages, scanned;
+	unsigned int folios;
 	struct mm_struct *unflushed;
 };
 
