@@ -1,18 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Decides when page cache is evicted from behind its reader, and not by age.
+ * Evicts page cache from behind its reader, and not by age.
  *
  * That begins when a scan has grown longer than the cache, so nothing changes for
- * one that fits.  It goes on while scans supply most of the victims, and the pages
- * that are kept get used.
+ * one that fits.  policy/behind.c says when it ends.
  */
 #include "behind.h"
 #include "mm/unmapped.h"
-
-/* So much of the cache may be evicted otherwise before we go back to age. */
-#define FULL_CREDIT(cache) ((long)(cache) / 8 + 1)
-
-#define MAX_FAILURES 4U
 
 static bool allowed(struct ws_group *g)
 {
@@ -35,26 +29,13 @@ void ws_behind_watch(struct ws_group *g, struct mem_cgroup *memcg)
 	if (!allowed(g) || !READ_ONCE(g->cache_by_kernel) || down_trylock(&g->lock))
 		return;
 	scope = ws_scope(g, memcg);
-	if (b->rest) {
-		b->rest--;
-	} else if (wsm_scan_overruns(&b->scans, &scope, cache_size(g))) {
-		WRITE_ONCE(b->credit, FULL_CREDIT(cache_size(g)));
+	if (!wsp_behind_rests(&b->account, SWAP_CLUSTER_MAX) &&
+	    wsm_scan_overruns(&b->scans, &scope, cache_size(g))) {
+		wsp_behind_begin(&b->account, cache_size(g));
+		WRITE_ONCE(b->on, true);
 		WRITE_ONCE(g->cache_by_kernel, false);
 	}
 	up(&g->lock);
-}
-
-/*
- * It takes a turnover of the cache to learn that a scan does not come round again,
- * and meanwhile whatever goes back over the scan's last pages has lost them.  So each
- * such lesson is followed by twice as many turnovers by age.
- */
-static void give_up(struct ws_behind *b, unsigned long cache)
-{
-	b->failures = b->dropped < 2 * cache ? min(b->failures + 1, MAX_FAILURES) : 0;
-	b->rest = (BIT(b->failures) - 1) * cache / SWAP_CLUSTER_MAX;
-	b->dropped = 0;
-	b->scans.nr = 0;
 }
 
 /*
@@ -64,32 +45,27 @@ static void give_up(struct ws_behind *b, unsigned long cache)
  */
 bool ws_behind_take(struct ws_group *g, struct wsm_batch *batch, unsigned long want)
 {
-	unsigned long cache = cache_size(g), wanted = want - batch->pages, dropped, chosen;
+	unsigned long cache = cache_size(g), before = batch->pages, chosen;
+	struct wsp_behind_round round = { .wanted = want - before };
 	struct ws_behind *b = &g->behind;
-	long credit = allowed(g) ? b->credit : 0;
 
-	if (!credit) {
-		WRITE_ONCE(b->credit, 0);
+	if (!b->on || !allowed(g)) {
+		WRITE_ONCE(b->on, false);
 		return false;
 	}
 
-	dropped = wsm_scan_collect(&b->scans, batch, want, cache);
-	b->dropped += dropped;
-	ws_count(g, WS_DROPPED_BEHIND, dropped);
+	round.dropped = wsm_scan_collect(&b->scans, batch, want, cache);
+	round.doubled_back = b->scans.doubled_back;
+	ws_count(g, WS_DROPPED_BEHIND, round.dropped);
 
 	chosen = batch->pages;
-	/* The classic LRU clears a page's R bit when a second use activates it. */
-	batch->lenient = true;
-	wsm_unmapped_collect(batch, chosen + wanted, 0, wanted * wsm_usage(g->memcg) / cache);
-	batch->lenient = false;
-	batch->scanned = batch->pages - (want - wanted);
+	wsm_unmapped_check(batch, chosen + round.wanted, round.wanted * wsm_usage(g->memcg) / cache);
+	round.unused = batch->pages - chosen;
+	batch->scanned = batch->pages - before;
 
-	/* A kept page that went unused costs double, so that a cache full of them ends this. */
-	credit += dropped - wsm_less(wanted, dropped) - 2 * (batch->pages - chosen);
-	if (b->scans.doubled_back)
-		credit = 0;
-	WRITE_ONCE(b->credit, clamp(credit, 0L, FULL_CREDIT(cache)));
-	if (!b->credit)
-		give_up(b, cache);
+	if (!wsp_behind_goes_on(&b->account, &round, cache)) {
+		WRITE_ONCE(b->on, false);
+		b->scans.nr = 0;
+	}
 	return true;
 }

@@ -136,8 +136,8 @@ static void balance_cache(struct ws_group *g)
 	WRITE_ONCE(g->cache_share, share);
 	cache_alone = credit && !g->cache_is_tmpfs && gauges->file_mapped < gauges->file_cache / 8;
 	if (!cache_alone)
-		WRITE_ONCE(g->behind.credit, 0);
-	WRITE_ONCE(g->cache_by_kernel, cache_alone && !g->behind.credit);
+		WRITE_ONCE(g->behind.on, false);
+	WRITE_ONCE(g->cache_by_kernel, cache_alone && !g->behind.on);
 	WRITE_ONCE(g->slab_share, slab ? 2 * WSP_SHARE_ALL * gauges->slab / (gauges->usage + 1) : 0);
 	atomic_long_set(&g->cache_credit, credit + slab);
 }

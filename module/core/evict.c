@@ -75,7 +75,7 @@ bool ws_refill(struct ws_group *g, const struct wsm_scope *scope)
 				      wsm_pool_pages(&g->pool));
 	unsigned long freed = 0;
 
-	if (!room || READ_ONCE(g->cache_by_kernel) || READ_ONCE(g->behind.credit))
+	if (!room || READ_ONCE(g->cache_by_kernel) || READ_ONCE(g->behind.on))
 		return false;
 	/* What is freed on the spot never reaches the pool, and would not stop us. */
 	return choose_and_submit(g, scope, min_t(u32, room, READ_ONCE(g->set.batch_pages)),

@@ -13,6 +13,7 @@
 #include "mm/sample.h"
 #include "mm/scan.h"
 #include "policy/balance.h"
+#include "policy/behind.h"
 #include "policy/load.h"
 #include "settings.h"
 #include "stats.h"
@@ -52,16 +53,13 @@ struct ws_interval {
 /**
  * struct ws_behind - eviction from behind a scan of the cache
  * @scans: the readers
- * @credit: it goes on while this is positive; also read without the lock
- * @dropped: pages taken since it began
- * @rest: calls to reclaim that must pass before it may begin again
- * @failures: times in a row that it has ended early
+ * @account: how well it is doing
+ * @on: a spell of it is under way; also read without the lock
  */
 struct ws_behind {
 	struct wsm_scans scans;
-	long credit;
-	unsigned long dropped, rest;
-	unsigned int failures;
+	struct wsp_behind account;
+	bool on;
 };
 
 /**

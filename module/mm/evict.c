@@ -214,13 +214,6 @@ void wsm_batch_add_unmapped(struct wsm_batch *batch, struct folio *folio)
 
 	if (!wsm_scope_allows(batch->scope, folio))
 		return;
-	if (batch->lenient && folio_test_active(folio)) {
-		if (wsc_isolate(folio)) {
-			folio_clear_active(folio);
-			wsc_put_back(folio);
-		}
-		return;
-	}
 	if (wsm_folio_dirty(folio)) {
 		if (wsc_isolate(folio))
 			add_isolated(batch, folio, true);

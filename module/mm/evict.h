@@ -15,7 +15,6 @@
  * @scope: which pages may join
  * @ahead: nobody waits for them, so clean ones are pooled, not freed
  * @insist: pages may join although they are in use
- * @lenient: an active page of the cache is only made inactive
  * @clean: those that need no write
  * @dirty: those that do
  * @file_ranges: where the dirty pages of files are
@@ -30,7 +29,7 @@
 struct wsm_batch {
 	struct wsm_pool *pool;
 	const struct wsm_scope *scope;
-	bool ahead, insist, lenient;
+	bool ahead, insist;
 	struct list_head clean, dirty, file_ranges;
 	unsigned long pages, scanned;
 	unsigned int folios;

@@ -22,6 +22,8 @@ struct hand {
 	struct wsm_batch *batch;
 	unsigned long want, usage;
 	unsigned long steps[ANON_AND_FILE];
+	/* The classic LRU clears a page's R bit when a second use activates it. */
+	bool spares_active;
 };
 
 /* For one type of page on one node: inactive, active, and MGLRU's. */
@@ -42,6 +44,16 @@ bool wsm_unmapped_idle(struct wsm_pool *pool, struct folio *folio, int ours)
 	if (wsc_folio_held(folio, ours))
 		return false;
 	return !wsm_pool_may_hold(pool, folio);
+}
+
+static void take(struct hand *hand, struct folio *folio)
+{
+	if (!hand->spares_active || !folio_test_active(folio)) {
+		wsm_batch_add_unmapped(hand->batch, folio);
+	} else if (wsm_scope_allows(hand->batch->scope, folio) && wsc_isolate(folio)) {
+		folio_clear_active(folio);
+		wsc_put_back(folio);
+	}
 }
 
 static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head *list,
@@ -75,7 +87,7 @@ static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head
 		spin_unlock_irq(&lruvec->lru_lock);
 
 		for (i = 0; i < nr; i++) {
-			wsm_batch_add_unmapped(batch, picked[i]);
+			take(hand, picked[i]);
 			folio_put(picked[i]);
 		}
 		cond_resched();
@@ -122,37 +134,50 @@ static void scan_node(struct hand *hand, struct mem_cgroup_per_node *node, int t
 		scan_list(hand, &node->lruvec, lists[i].folios, lists[i].size, type);
 }
 
-void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want,
-			  unsigned long anon_steps, unsigned long file_steps)
+static void move_hand(struct hand *hand)
 {
-	const struct wsm_scope *scope = batch->scope;
-	struct hand hand = {
-		.batch = batch,
-		.want = want,
-		.usage = max(wsm_usage(scope->memcg), 1UL),
-		.steps = { scope->may_swap ? anon_steps : 0, file_steps },
-	};
+	const struct wsm_scope *scope = hand->batch->scope;
 	struct cgroup_subsys_state *css;
 	int nid;
 
+	hand->usage = max(wsm_usage(scope->memcg), 1UL);
 	rcu_read_lock();
 	css_for_each_descendant_pre(css, &scope->memcg->css) {
 		struct mem_cgroup *memcg = mem_cgroup_from_css(css);
 
-		if (batch->pages >= want)
+		if (hand->batch->pages >= hand->want)
 			break;
 		/* A removed cgroup keeps its pages, so it need not be online. */
 		if (!wsm_scope_covers(scope, memcg) || !css_tryget(css))
 			continue;
 		rcu_read_unlock();
 		for_each_node_state(nid, N_MEMORY) {
-			scan_node(&hand, memcg->nodeinfo[nid], true);
-			scan_node(&hand, memcg->nodeinfo[nid], false);
+			scan_node(hand, memcg->nodeinfo[nid], true);
+			scan_node(hand, memcg->nodeinfo[nid], false);
 		}
 		rcu_read_lock();
 		css_put(css);
 	}
 	rcu_read_unlock();
+}
+
+void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want,
+			  unsigned long anon_steps, unsigned long file_steps)
+{
+	struct hand hand = {
+		.batch = batch,
+		.want = want,
+		.steps = { batch->scope->may_swap ? anon_steps : 0, file_steps },
+	};
+
+	move_hand(&hand);
+}
+
+void wsm_unmapped_check(struct wsm_batch *batch, unsigned long want, unsigned long steps)
+{
+	struct hand hand = { .batch = batch, .want = want, .steps = { 0, steps }, .spares_active = true };
+
+	move_hand(&hand);
 }
 
 static unsigned int newest_on_node(struct mem_cgroup_per_node *node, struct folio **folios,

@@ -17,6 +17,9 @@
 void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want,
 			  unsigned long anon_steps, unsigned long file_steps);
 
+/** wsm_unmapped_check() - the same for files alone, but an active page is only made inactive */
+void wsm_unmapped_check(struct wsm_batch *batch, unsigned long want, unsigned long steps);
+
 /** wsm_unmapped_idle() - could @folio join @pool and be freed, but for @ours references? */
 bool wsm_unmapped_idle(struct wsm_pool *pool, struct folio *folio, int ours);
 

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A spell of evicting behind readers goes on while they supply most of the victims,
+ * and the pages that are kept get used.
+ *
+ * It takes a turnover of the cache to learn that a scan does not come round again,
+ * and meanwhile whatever goes back over the scan's last pages has lost them.  So each
+ * such lesson is followed by twice as many turnovers by age.
+ */
+#include "behind.h"
+
+/* So much of the cache may be evicted otherwise before we go back to age. */
+#define FULL_CREDIT(cache) ((s64)(cache) / 8 + 1)
+
+#define MAX_FAILURES 4U
+
+bool wsp_behind_rests(struct wsp_behind *b, u32 evicted)
+{
+	if (b->rest < evicted)
+		return false;
+	b->rest -= evicted;
+	return true;
+}
+
+void wsp_behind_begin(struct wsp_behind *b, u64 cache)
+{
+	b->credit = FULL_CREDIT(cache);
+}
+
+bool wsp_behind_goes_on(struct wsp_behind *b, const struct wsp_behind_round *round, u64 cache)
+{
+	s64 lacking = round->wanted - min(round->wanted, round->dropped);
+
+	b->dropped += round->dropped;
+	/* A kept page that went unused costs double, so that a cache full of them ends this. */
+	b->credit += round->dropped - lacking - 2 * (s64)round->unused;
+	b->credit = min(b->credit, FULL_CREDIT(cache));
+	if (b->credit > 0 && !round->doubled_back)
+		return true;
+
+	b->failures = b->dropped < 2 * cache ? min(b->failures + 1, MAX_FAILURES) : 0;
+	b->rest = (BIT(b->failures) - 1) * cache;
+	b->dropped = 0;
+	return false;
+}
