@@ -127,8 +127,8 @@ static void balance_cache(struct ws_group *g)
 	share = wsp_cache_share(&g->balance, gauges->usage,
 				old < floor && wss + floor < gauges->available);
 
-	/* Our own candidates look like cache to the kernel. */
-	if (gauges->cache <= floor + wsm_pool_pages(&g->pool))
+	/* Our own candidates from files look like cache to the kernel. */
+	if (gauges->cache <= floor + wsm_pool_file_pages(&g->pool))
 		share = 0;
 	credit = share ? wsm_less(gauges->file_cache, floor) : 0;
 

@@ -47,6 +47,7 @@ struct wsm_candidate wsm_candidate(struct folio *folio)
 		.index = folio->index,
 		.nr = folio_nr_pages(folio),
 		.unmapped = !folio_mapped(folio),
+		.file = !folio_test_swapbacked(folio),
 	};
 }
 
@@ -82,6 +83,7 @@ static void push(struct wsm_pool *pool, struct wsm_queue *queue, struct wsm_cand
 		return;
 	queue->slots[queue->tail++ % WSM_QUEUE_SLOTS] = c;
 	WRITE_ONCE(queue->pages, queue->pages + c.nr);
+	WRITE_ONCE(queue->file_pages, queue->file_pages + c.file * c.nr);
 	mark(pool, c.pfn, c.nr, true);
 }
 
@@ -101,6 +103,7 @@ static struct wsm_candidate pop(struct wsm_pool *pool, struct wsm_queue *queue,
 	if (!oldest->nr)
 		queue->head++;
 	WRITE_ONCE(queue->pages, queue->pages - front.nr);
+	WRITE_ONCE(queue->file_pages, queue->file_pages - front.file * front.nr);
 	mark(pool, front.pfn, front.nr, false);
 	return front;
 }

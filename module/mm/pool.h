@@ -13,12 +13,13 @@
  * @index: the low bits of its offset, to tell it from a later use of the frame
  * @nr: its pages; it may since have been split into that many folios
  * @unmapped: no process mapped it even before it was chosen
+ * @file: it is in the page cache, not the swap cache
  */
 struct wsm_candidate {
 	unsigned long pfn;
 	u32 index;
 	u16 nr;
-	bool unmapped;
+	bool unmapped, file;
 };
 
 /**
@@ -27,11 +28,12 @@ struct wsm_candidate {
  * @head: counts those taken out
  * @tail: counts those put in
  * @pages: their size
+ * @file_pages: the part of that in the page cache
  */
 struct wsm_queue {
 	struct wsm_candidate slots[WSM_QUEUE_SLOTS];
 	unsigned int head, tail;
-	unsigned long pages;
+	unsigned long pages, file_pages;
 };
 
 /**
@@ -91,6 +93,12 @@ static inline unsigned long wsm_pool_pages(struct wsm_pool *pool)
 static inline bool wsm_pool_may_hold(struct wsm_pool *pool, struct folio *folio)
 {
 	return test_bit(folio_pfn(folio) % WSM_POOL_HASH, pool->members);
+}
+
+/** wsm_pool_file_pages() - those of @pool's pages that the cgroup counts as page cache */
+static inline unsigned long wsm_pool_file_pages(struct wsm_pool *pool)
+{
+	return READ_ONCE(pool->ready.file_pages) + READ_ONCE(pool->laundry.file_pages);
 }
 
 #endif /* WSM_POOL_H */
