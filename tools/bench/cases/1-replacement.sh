@@ -76,6 +76,6 @@ target observe pace min 0.9804
 target observe module_cpu_pct max 2
 
 pattern bystander "Zipf, left to the kernel" 16 "128 zipf,touches=300000" \
-	contenders="observe unattached stock" settings=plain
+	contenders="observe unattached stock" settings=plain extra=8
 target unattached time_ms within 1.02 stock
 target observe major_faults within 1.05 stock
