@@ -9,8 +9,12 @@
  */
 #include "behind.h"
 
-/* So much of the cache may be evicted otherwise before we go back to age. */
-#define FULL_CREDIT(cache) ((s64)(cache) / 8 + 1)
+/*
+ * So much of the cache may be evicted otherwise before we go back to age.  A reader is
+ * out of sight for a few batches at each end of a hole, however small the cache is, and
+ * that comes to 500 pages where holes lie close together.
+ */
+#define FULL_CREDIT(cache) ((s64)max((cache) / 8 + 1, (u64)1024))
 
 #define MAX_FAILURES 4U
 

@@ -53,6 +53,16 @@ static void however_long_a_scan_was_an_eighth_of_the_cache_without_it_ends_the_s
 	expect_eq(lasts(&b, (struct wsp_behind_round){ .wanted = BATCH }, FOREVER), CACHE / 8);
 }
 
+static void a_small_cache_outlasts_a_run_of_batches_with_its_reader_out_of_sight(void)
+{
+	const struct wsp_behind_round unseen = { .wanted = 2 * BATCH };
+	struct wsp_behind b = {};
+
+	wsp_behind_begin(&b, CACHE / 4);
+	for (int i = 0; i < 12; i++)
+		expect_eq(wsp_behind_goes_on(&b, &unseen, CACHE / 4), true);
+}
+
 static void kept_pages_that_go_unused_end_the_spell_though_the_scan_goes_on(void)
 {
 	struct wsp_behind_round round = { .wanted = BATCH, .dropped = BATCH, .unused = BATCH };
@@ -85,6 +95,7 @@ int main(void)
 {
 	tap_run(a_scan_that_supplies_most_victims_goes_on);
 	tap_run(however_long_a_scan_was_an_eighth_of_the_cache_without_it_ends_the_spell);
+	tap_run(a_small_cache_outlasts_a_run_of_batches_with_its_reader_out_of_sight);
 	tap_run(kept_pages_that_go_unused_end_the_spell_though_the_scan_goes_on);
 	tap_run(early_ends_bring_ever_longer_rests_up_to_a_limit);
 	tap_run(a_long_spell_wipes_out_earlier_failures);
