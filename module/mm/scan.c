@@ -85,12 +85,30 @@ static void recognise(struct wsm_reader *reader, const struct wsm_scans *before)
 }
 
 /* A scan that comes round again meets its hole at the start, not in the middle. */
-static bool doubles_back(const struct wsm_reader *reader, const struct wsm_scans *before,
-			 unsigned long cache)
+static bool inside_hole(const struct wsm_reader *reader, pgoff_t left, unsigned long cache)
 {
-	return reader->mapping == before->mapping && reader->index < before->edge &&
-	       before->edge - reader->first < cache &&
-	       !cached(reader->mapping, wsm_less(reader->first, 2 * MIN_SCAN));
+	return left - reader->first < cache && reader->first >= 2 * MIN_SCAN &&
+	       !cached(reader->mapping, reader->first - 2 * MIN_SCAN);
+}
+
+/*
+ * A scan is often lost from sight between small holes, and then seems to begin in the
+ * middle of one.  So the first sight of it on its way round settles the matter.
+ */
+static void follow(struct wsm_scans *now, const struct wsm_scans *before,
+		   const struct wsm_reader *reader, unsigned long cache)
+{
+	bool went_back = reader->mapping == before->mapping && reader->index < before->left;
+	bool doubles_back = went_back && inside_hole(reader, before->left, cache);
+
+	if (reader->index - reader->first >= MIN_SCAN) {
+		now->doubled_back |= doubles_back;
+		now->mapping = reader->mapping;
+		now->edge = wsm_less(reader->index, NEAR(cache));
+		now->left = now->edge;
+	} else if (went_back && !doubles_back && now->left == before->left) {
+		now->left = 0;
+	}
 }
 
 /*
@@ -100,7 +118,9 @@ static bool doubles_back(const struct wsm_reader *reader, const struct wsm_scans
 static bool look(struct wsm_scans *scans, const struct wsm_scope *scope, unsigned long cache)
 {
 	bool watching = scans->when && time_in_range(jiffies, scans->when, scans->when + HZ);
-	struct wsm_scans now = { .when = jiffies, .mapping = scans->mapping, .edge = scans->edge };
+	struct wsm_scans now = {
+		.when = jiffies, .mapping = scans->mapping, .edge = scans->edge, .left = scans->left,
+	};
 	struct folio *heads[MAX_HEADS];
 	unsigned int nr, i;
 	bool alive = false;
@@ -116,11 +136,8 @@ static bool look(struct wsm_scans *scans, const struct wsm_scope *scope, unsigne
 			if (!watching)
 				reader->first = trace_back(reader, cache);
 			recognise(reader, scans);
-			if (reader->onward && reader->index - reader->first >= MIN_SCAN) {
-				now.doubled_back |= doubles_back(reader, scans, cache);
-				now.mapping = mapping;
-				now.edge = wsm_less(reader->index, NEAR(cache));
-			}
+			if (reader->onward)
+				follow(&now, scans, reader, cache);
 			now.nr++;
 		}
 		alive |= mapping && mapping == now.mapping;

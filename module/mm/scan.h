@@ -26,6 +26,7 @@ struct wsm_reader {
  * @when: in jiffies
  * @mapping: the file in which a reader last moved on, which nothing keeps either
  * @edge: where the pages behind that reader end, and the hole that we made begins
+ * @left: where @edge was before the hole was widened; 0 once the scan has come round again
  * @doubled_back: a reader has gone back to pages that it had only just left
  */
 struct wsm_scans {
@@ -33,7 +34,7 @@ struct wsm_scans {
 	unsigned int nr;
 	unsigned long when;
 	struct address_space *mapping;
-	pgoff_t edge;
+	pgoff_t edge, left;
 	bool doubled_back;
 };
 
