@@ -20,7 +20,10 @@
 /* A process is left 256 KiB: code, stack, and some data to work on. */
 #define MINIMUM_GRANT	64
 
-/* Cache is left a thirty-second of memory, in which readahead can wait to be used. */
+/*
+ * Cache is left a thirty-second of memory, in which readahead can wait to be used.
+ * Writers need it too: the kernel lets them dirty only a share of the cache.
+ */
 #define CACHE_FLOOR(usage) max((usage) / 32, 64UL)
 
 /* Slab gets a turn once it holds a sixteenth of memory, and pays twice its share. */
