@@ -119,6 +119,27 @@ test_hot_huge_pages_stay_and_cold_ones_go() {
 	expect 'ws.huge_splits == 0'
 }
 
+# reclaim_a_little ADVICE: from a working set of huge pages.
+reclaim_a_little() {
+	override /sys/kernel/mm/transparent_hugepage/enabled always
+	attach policy=lru tau_ms=600000
+	puppet 12M --huge "$1"
+	holds 'mem.anon_thp == 12 * MiB' || skip "the kernel gave no huge pages"
+	sweep
+	reclaim 1M
+	tell "$PID" verify
+}
+
+test_a_small_cgroup_gives_up_only_part_of_a_huge_page_that_it_uses() {
+	reclaim_a_little default
+	expect 'ws.huge_splits > 0' 'ws.evicted_pages * PAGE >= MiB' 'ws.writes_started * PAGE < 2 * MiB'
+}
+
+test_a_huge_page_that_was_asked_for_goes_whole() {
+	reclaim_a_little on
+	expect 'ws.huge_splits == 0' 'ws.writes_started * PAGE >= 2 * MiB'
+}
+
 # The puppet's 24 MiB are clean.  Dirty a third, let all grow old, and ask for less
 # than is clean.  One lap may write 1 MiB, which is then clean too.
 clean_goes_first() {

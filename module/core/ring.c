@@ -10,6 +10,9 @@
 #include "ring.h"
 #include "trace.h"
 
+/* A folio of more than this share of memory is too much to give up at once. */
+#define BULKY_SHARE 64
+
 static struct ws_ring *to_ring(struct wsp_ring *ring)
 {
 	return container_of(ring, struct ws_ring, ring);
@@ -103,6 +106,18 @@ static bool part_is_hotter(struct ws_proc *proc, struct wsp_page *first, struct 
 	return false;
 }
 
+/*
+ * A policy that names a page in the working set expects it back, so no more should
+ * go than is wanted.  Its owner may even be partway through this huge page.
+ */
+static bool too_bulky(const struct ws_ring *r, const struct ws_proc *proc,
+		      const struct wsm_victim *victim, u32 age)
+{
+	return r->selecting && age < proc->owner.tau && !victim->shared &&
+	       !(victim->vma->vm_flags & VM_HUGEPAGE) &&
+	       folio_nr_pages(victim->folio) > wsm_usage(r->batch->scope->memcg) / BULKY_SHARE;
+}
+
 static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk *chunk,
 		       const struct wsm_victim *victim, u32 age)
 {
@@ -114,7 +129,8 @@ static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk 
 	if ((victim->used && !r->batch->insist) || !wsm_scope_allows(r->batch->scope, victim->folio))
 		return false;
 	/* One touch during the write would bring all of it back.  The hand meets its parts next. */
-	if (nr > 1 && victim->used && wsm_split_folio(victim->folio)) {
+	if (nr > 1 && (victim->used || too_bulky(r, proc, victim, age)) &&
+	    wsm_split_folio(victim->folio)) {
 		ws_count(r->g, WS_HUGE_SPLITS, 1);
 		return false;
 	}
@@ -190,7 +206,9 @@ void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct w
 	r->ring.stop = false;
 	/* Our caller has found that the writes under way are not enough. */
 	r->ring.writing = 0;
+	r->selecting = true;
 	policy->select(&r->ring, r->want - r->batch->pages);
+	r->selecting = false;
 
 	ws_count(r->g, WS_HAND_STEPS, hand->steps - steps);
 	ws_count(r->g, WS_HAND_LAPS, hand->laps - laps);

@@ -15,6 +15,7 @@
  * @batch: gets the victims
  * @want: the hand stops when @batch has this many pages
  * @may_swap: swap-backed pages stand a chance
+ * @selecting: a policy is naming the victims
  * @only: the process to replace within, or NULL for all
  * @locked: the process whose mmap_lock we hold, or NULL
  */
@@ -23,7 +24,7 @@ struct ws_ring {
 	struct ws_group *g;
 	struct wsm_batch *batch;
 	unsigned int want;
-	bool may_swap;
+	bool may_swap, selecting;
 	struct ws_proc *only, *locked;
 };
 
