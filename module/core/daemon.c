@@ -16,6 +16,7 @@
 #include "daemon.h"
 #include "evict.h"
 #include "proc.h"
+#include "recount.h"
 #include "sweep.h"
 #include "trim.h"
 #include "turns.h"
@@ -35,9 +36,6 @@ enum request {
 /* Sweeps that nobody waits for leave four times their cost between them. */
 #define EXPIRED_REST	4
 
-/* A flush can cost a throttled writer some 10 ms, so these are a twentieth of its time. */
-#define WRITER_FLUSH_MS	200UL
-
 /* What a process pays for each accessed bit that we clear: a page walk and a locked write. */
 #define TOLL_NS		250
 
@@ -52,13 +50,11 @@ enum request {
  * @rested_ms: when eviction may next have one
  * @debt_ns: CPU time that the next periodic sweep must wait out
  * @toll_ns: what the last sweep will cost the processes, likewise
- * @recount_ms: when to flush the cgroup's counters between ticks, or U64_MAX
- * @recounts: flushes in a row that have left writers throttled
- * @hands_off_ms: until when ticks do not flush them
+ * @recount: when to flush the cgroup's counters
  */
 struct schedule {
-	u64 swept_ms, rested_ms, debt_ns, toll_ns, recount_ms, hands_off_ms;
-	unsigned int recounts;
+	u64 swept_ms, rested_ms, debt_ns, toll_ns;
+	struct ws_recount recount;
 };
 
 static void request(struct ws_group *g, enum request what)
@@ -173,26 +169,6 @@ static u64 tick_due_ms(struct ws_group *g, const struct schedule *s)
 		   g->tick_ms + (g->load.engaged ? TURN_TICK_MS : IDLE_TICK_MS));
 }
 
-/*
- * The kernel throttles writers by the cgroup's counters as they were last
- * flushed.  If our flush catches many writes in flight, to swap as well, writers
- * would wait long after those had ended.  So we flush again, at doubling
- * intervals, until the counters let them go.
- */
-static void flush_counters(struct ws_group *g, struct schedule *s, u64 now_ms)
-{
-	wsc_flush_stats(g->memcg);
-	if (!wsm_throttles_writers(g->memcg)) {
-		s->recount_ms = U64_MAX;
-		s->recounts = 0;
-		return;
-	}
-	s->recount_ms = now_ms + min(BIT(s->recounts), WRITER_FLUSH_MS);
-	s->recounts += BIT(s->recounts) < WRITER_FLUSH_MS;
-	if (wsc_stat(g->memcg, NR_FILE_DIRTY))
-		s->hands_off_ms = now_ms + WRITER_FLUSH_MS;
-}
-
 static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 {
 	bool sweep = now_ms >= sweep_due_ms(g, s), periodic = now_ms >= periodic_due_ms(g, s);
@@ -205,9 +181,7 @@ static void tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 		requests = xchg(&g->requests, 0);
 		atomic_long_set(&g->turnover, 0);
 	}
-	if (now_ms >= s->hands_off_ms)
-		flush_counters(g, s, now_ms);
-	wsm_gauges_read(&gauges, g->memcg);
+	ws_recount_read(&s->recount, g->memcg, now_ms, &gauges);
 
 	down(&g->lock);
 	ws_procs_refresh(g, now_ms);
@@ -255,8 +229,7 @@ static int daemon_main(void *data)
 				ws_groups_reap();
 			tick(g, &s, now_ms);
 		}
-		if (now_ms >= s.recount_ms)
-			flush_counters(g, &s, now_ms);
+		ws_recount_watch(&s.recount, g->memcg, now_ms);
 
 		refill(g);
 		start = wsc_cpu_ns();
@@ -267,7 +240,7 @@ static int daemon_main(void *data)
 		cond_resched();
 
 		requests = READ_ONCE(g->requests) & ~BIT(POKED);
-		wake_ms = min(tick_due_ms(g, &s), s.recount_ms);
+		wake_ms = min(tick_due_ms(g, &s), s.recount.due_ms);
 		wait_event_freezable_timeout(g->wake, has_work(g, requests),
 					     msecs_to_jiffies(wsm_less(wake_ms, ws_now_ms())));
 	}
@@ -281,7 +254,7 @@ int ws_daemon_start(struct ws_group *g)
 	g->interval.start_ms = g->tick_ms;
 	g->barren_sweep = ULONG_MAX;
 	wsc_flush_stats(g->memcg);
-	wsm_gauges_read(&g->gauges, g->memcg);
+	wsm_gauges_read(&g->gauges, g->memcg, false);
 
 	g->daemon = kthread_create(daemon_main, g, "wsclock/%llu", g->id);
 	if (IS_ERR(g->daemon))

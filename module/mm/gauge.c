@@ -4,6 +4,7 @@
  * is read under a lock, and nothing that uses it needs an exact figure.
  */
 #include "gauge.h"
+#include "unmapped.h"
 
 struct wsm_stall_times {
 	u32 memory, io;
@@ -56,11 +57,18 @@ unsigned long wsm_machine_deficit(void)
 	return wsm_less(high_watermarks() * 3 / 2, global_zone_page_state(NR_FREE_PAGES));
 }
 
-void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg)
+static unsigned long counted_file_pages(struct mem_cgroup *memcg)
+{
+	return wsc_stat(memcg, NR_ACTIVE_FILE) + wsc_stat(memcg, NR_INACTIVE_FILE);
+}
+
+void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg, bool stale)
 {
 	unsigned long file, anon, kernel;
 
 	file = wsc_stat(memcg, NR_FILE_PAGES);
+	if (stale)
+		file = wsm_less(file + wsm_listed_file_pages(memcg), counted_file_pages(memcg));
 	gauges->usage = wsm_usage(memcg);
 	gauges->file_mapped = wsc_stat(memcg, NR_FILE_MAPPED);
 	gauges->cache = wsm_less(file, gauges->file_mapped);
@@ -81,10 +89,9 @@ void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg)
 bool wsm_throttles_writers(struct mem_cgroup *memcg)
 {
 	unsigned long dirty = wsc_stat(memcg, NR_FILE_DIRTY) + wsc_stat(memcg, NR_WRITEBACK);
-	unsigned long file = wsc_stat(memcg, NR_ACTIVE_FILE) + wsc_stat(memcg, NR_INACTIVE_FILE);
 
 	/* The kernel begins at 15%, unless it has been tuned. */
-	return dirty > (file + limit_headroom(memcg)) / 8;
+	return dirty > (counted_file_pages(memcg) + limit_headroom(memcg)) / 8;
 }
 
 bool wsm_writing(struct mem_cgroup *memcg)

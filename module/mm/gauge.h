@@ -37,8 +37,13 @@ static inline unsigned long wsm_less(unsigned long a, unsigned long b)
 	return a > b ? a - b : 0;
 }
 
-/** wsm_gauges_read() - fill in @gauges for @memcg, from its counters as last flushed */
-void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg);
+/**
+ * wsm_gauges_read() - read a cgroup's counters as they were last flushed
+ * @gauges: gets them
+ * @memcg: whose
+ * @stale: that was a while ago, so count the cache's growth since from its lists
+ */
+void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg, bool stale);
 
 /** wsm_throttles_writers() - would @memcg's counters, as last flushed, hold up a write()? */
 bool wsm_throttles_writers(struct mem_cgroup *memcg);

@@ -180,6 +180,26 @@ void wsm_unmapped_check(struct wsm_batch *batch, unsigned long want, unsigned lo
 	move_hand(&hand);
 }
 
+unsigned long wsm_listed_file_pages(struct mem_cgroup *root)
+{
+	struct cgroup_subsys_state *css;
+	struct lru lists[MAX_LISTS];
+	unsigned long pages = 0;
+	int nid;
+
+	rcu_read_lock();
+	css_for_each_descendant_pre(css, &root->css) {
+		for_each_node_state(nid, N_MEMORY) {
+			unsigned int nr = find_lists(lists, mem_cgroup_from_css(css)->nodeinfo[nid], true);
+
+			while (nr--)
+				pages += lists[nr].size;
+		}
+	}
+	rcu_read_unlock();
+	return pages;
+}
+
 static unsigned int newest_on_node(struct mem_cgroup_per_node *node, struct folio **folios,
 				   unsigned int room)
 {
