@@ -33,6 +33,16 @@ static inline u64 wsc_bytes_read(const struct task_io_accounting *io)
 #endif
 }
 
+/** wsc_bytes_written() - what @io's owner has dirtied or written in files, or 0 likewise */
+static inline u64 wsc_bytes_written(const struct task_io_accounting *io)
+{
+#ifdef CONFIG_TASK_IO_ACCOUNTING
+	return READ_ONCE(io->write_bytes);
+#else
+	return 0;
+#endif
+}
+
 /**
  * wsc_work_add() - have a task run a function on its way to user mode
  * @task: pinned by the caller

@@ -20,12 +20,6 @@
 /* A process is left 256 KiB: code, stack, and some data to work on. */
 #define MINIMUM_GRANT	64
 
-/*
- * Cache is left a thirty-second of memory, in which readahead can wait to be used.
- * Writers need it too: the kernel lets them dirty only a share of the cache.
- */
-#define CACHE_FLOOR(usage) max((usage) / 32, 64UL)
-
 /* Slab gets a turn once it holds a sixteenth of memory, and pays twice its share. */
 #define SLAB_FLOOR(usage) max((usage) / 16, 256UL)
 
@@ -116,7 +110,7 @@ static void take_stock(struct ws_group *g, u64 now_ms)
 static void balance_cache(struct ws_group *g)
 {
 	const struct wsm_gauges *gauges = &g->gauges;
-	unsigned long floor = CACHE_FLOOR(gauges->usage), id, old = 0, wss = 0, credit;
+	unsigned long room = wsp_cache_room(gauges->usage), floor, id, old = 0, wss = 0, credit;
 	unsigned long slab = wsm_less(gauges->slab, SLAB_FLOOR(gauges->usage));
 	unsigned int share;
 	struct ws_proc *proc;
@@ -128,14 +122,15 @@ static void balance_cache(struct ws_group *g)
 	}
 	g->balance.cache.evicted += atomic_long_xchg(&g->cache_taken, 0);
 	share = wsp_cache_share(&g->balance, gauges->usage,
-				old < floor && wss + floor < gauges->available);
+				old < room && wss + room < gauges->available);
+	floor = wsp_cache_floor(&g->balance, gauges->usage);
 
 	/* Our own candidates from files look like cache to the kernel. */
 	if (gauges->cache <= floor + wsm_pool_file_pages(&g->pool))
 		share = 0;
 	credit = share ? wsm_less(gauges->file_cache, floor) : 0;
 
-	g->cache_is_tmpfs = share && gauges->cache - gauges->file_cache > floor;
+	g->cache_is_tmpfs = share && gauges->cache - gauges->file_cache > room;
 	WRITE_ONCE(g->cache_share, share);
 	cache_alone = credit && !g->cache_is_tmpfs && gauges->file_mapped < gauges->file_cache / 8;
 	if (!cache_alone)

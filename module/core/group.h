@@ -28,9 +28,10 @@
  * @major: major faults
  * @minor: minor faults
  * @read: bytes read from devices, swap included
+ * @written: bytes of files dirtied or written
  */
 struct ws_activity {
-	u64 cpu, user, major, minor, read;
+	u64 cpu, user, major, minor, read, written;
 };
 
 /**

@@ -116,7 +116,7 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 
 	*did = (struct ws_activity) {
 		signal->sum_sched_runtime, signal->utime, signal->maj_flt, signal->min_flt,
-		wsc_bytes_read(&signal->ioac),
+		wsc_bytes_read(&signal->ioac), wsc_bytes_written(&signal->ioac),
 	};
 	proc->on_cpu = false;
 	proc->realtime = false;
@@ -126,6 +126,7 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 		did->major += READ_ONCE(task->maj_flt);
 		did->minor += READ_ONCE(task->min_flt);
 		did->read += wsc_bytes_read(&task->ioac);
+		did->written += wsc_bytes_written(&task->ioac);
 		proc->on_cpu |= task_is_running(task);
 		proc->realtime |= task->policy == SCHED_FIFO || task->policy == SCHED_RR ||
 				  task->policy == SCHED_DEADLINE;
@@ -151,9 +152,12 @@ static void proc_update(struct ws_group *g, struct ws_proc *proc, struct task_st
 	u64 cpu = advance(&proc->did.cpu, now.cpu);
 	u64 user = advance(&proc->did.user, now.user);
 	u64 major = advance(&proc->did.major, now.major);
+	u64 written = advance(&proc->did.written, now.written);
 
 	advance(&proc->did.minor, now.minor);
 	advance(&proc->did.read, now.read);
+	if (proc->claim.fault_rate > g->set.pff_high)
+		g->balance.written += written >> PAGE_SHIFT;
 	proc->job.useful_ms = user / NSEC_PER_MSEC;
 	interval->user += user;
 	interval->cpu += cpu;

@@ -12,6 +12,9 @@
 /* Each side always pays a little, or we would never learn that it had gone cold. */
 #define PROBE_SHARE (WSP_SHARE_ALL / 16)
 
+/* A cache that only passes output through keeps a quarter of its room. */
+#define OUTPUT_DIVISOR 4
+
 static void forget_half(struct wsp_side *side)
 {
 	side->evicted /= 2;
@@ -29,10 +32,14 @@ unsigned int wsp_cache_share(struct wsp_balance *balance, u64 frames, bool only_
 	unsigned int mapped = refault_ratio(&balance->mapped);
 	unsigned int cache = refault_ratio(&balance->cache);
 
+	/* A parent's count takes in its children's, all at once, when it reaps them. */
+	balance->written = min(balance->written, frames);
+
 	/* Evidence is good for about one turnover of memory. */
 	if (balance->mapped.evicted + balance->cache.evicted > frames) {
 		forget_half(&balance->mapped);
 		forget_half(&balance->cache);
+		balance->written /= 2;
 	}
 
 	/* A stream that repeats refaults too, yet must not push out a working set. */
@@ -40,4 +47,16 @@ unsigned int wsp_cache_share(struct wsp_balance *balance, u64 frames, bool only_
 		return WSP_SHARE_ALL;
 	return clamp(mapped * WSP_SHARE_ALL / (mapped + cache), (unsigned int)PROBE_SHARE,
 		     (unsigned int)(WSP_SHARE_ALL - PROBE_SHARE));
+}
+
+/*
+ * Output needs no room for readahead.  It does flow more slowly through a small
+ * cache, so the room is taken only from writers that are short of it themselves.
+ */
+u64 wsp_cache_floor(const struct wsp_balance *balance, u64 frames)
+{
+	bool output = balance->written > balance->cache.evicted / 4 * 3 &&
+		      refault_ratio(&balance->cache) < STREAM_RATIO;
+
+	return wsp_cache_room(frames) / (output ? OUTPUT_DIVISOR : 1);
 }

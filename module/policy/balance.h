@@ -22,9 +22,11 @@ struct wsp_side {
  * struct wsp_balance - both sides; the host adds to them as it goes
  * @mapped: pages in page tables
  * @cache: page cache and tmpfs outside them
+ * @written: pages of files dirtied meanwhile by processes that are paging
  */
 struct wsp_balance {
 	struct wsp_side mapped, cache;
+	u64 written;
 };
 
 /**
@@ -34,5 +36,14 @@ struct wsp_balance {
  * @only_working_sets: every mapped page is in a working set, and those fit
  */
 unsigned int wsp_cache_share(struct wsp_balance *balance, u64 frames, bool only_working_sets);
+
+/** wsp_cache_room() - pages out of @frames in which readahead can wait to be used */
+static inline u64 wsp_cache_room(u64 frames)
+{
+	return max(frames / 32, (u64)64);
+}
+
+/** wsp_cache_floor() - pages out of @frames that the cache keeps whatever its share */
+u64 wsp_cache_floor(const struct wsp_balance *balance, u64 frames);
 
 #endif /* WSP_BALANCE_H */
