@@ -23,12 +23,16 @@
 #define COST_SCALE	16
 
 /*
- * Without evidence, a page unused for n sweeps is taken to need 3n more: each
- * cell starts with one hit in that much exposure.  However much evidence there
- * is of no use, it is taken to need no more than 32n, so that dead pages still
- * go oldest first.
+ * Without evidence, a page unused for n sweeps is taken to need 3n more.  What all
+ * kinds together show at that age may raise this to 12n, or lower it, and each cell
+ * starts with one hit in that much exposure.  So the pages that a loop has just read
+ * back for the first time are known at once to be far from their next use.
+ *
+ * However much evidence there is of no use, a page is taken to need no more than
+ * 32n, so that dead pages still go oldest first.
  */
 #define PRIOR_WAIT	3
+#define BORROWED_WAIT	12
 #define LONGEST_WAIT	32
 
 static u32 bin_start(unsigned int bin)
@@ -36,21 +40,35 @@ static u32 bin_start(unsigned int bin)
 	return bin < 2 ? bin : (2 + bin % 2) << (bin / 2 - 1);
 }
 
-static u64 hazard(const struct wsp_life_cell *cell, u32 sweeps)
+static u32 common_wait(const struct wsp_life *life, unsigned int bin)
 {
-	return (cell->used + 1ULL) * ONE / (cell->exposed + (u64)sweeps * PRIOR_WAIT) +
+	u64 sweeps = bin_start(bin) + 1, exposed = sweeps * PRIOR_WAIT, used = 1;
+	unsigned int kind;
+
+	for (kind = 0; kind < WSP_LIFE_KINDS; kind++) {
+		exposed += life->cells[kind][bin].exposed;
+		used += life->cells[kind][bin].used;
+	}
+	return clamp(exposed / used, 1ULL, sweeps * BORROWED_WAIT);
+}
+
+static u64 hazard(const struct wsp_life_cell *cell, u32 sweeps, u32 prior_wait)
+{
+	return (cell->used + 1ULL) * ONE / ((u64)cell->exposed + prior_wait) +
 	       ONE / (sweeps * LONGEST_WAIT);
 }
 
-static void price_kind(const struct wsp_life_cell *cells, u16 *cost)
+static void price_kind(const struct wsp_life_cell *cells, const u32 *waits, u16 *cost)
 {
 	u32 width[WSP_LIFE_BINS], unused[WSP_LIFE_BINS];
 	unsigned int i, j;
 
 	/* With a memoryless stay in a bin, 1 / (1 + hazard * width) pass it unused. */
 	for (i = 0; i < WSP_LIFE_BINS; i++) {
+		u64 rate = hazard(&cells[i], bin_start(i) + 1, waits[i]);
+
 		width[i] = bin_start(i + 1) - bin_start(i);
-		unused[i] = ONE * ONE / (ONE + hazard(&cells[i], bin_start(i) + 1) * width[i]);
+		unused[i] = ONE * ONE / (ONE + rate * width[i]);
 	}
 
 	for (i = 0; i < WSP_LIFE_BINS; i++) {
@@ -70,10 +88,13 @@ static void price_kind(const struct wsp_life_cell *cells, u16 *cost)
 
 void wsp_life_price(struct wsp_life *life)
 {
-	unsigned int kind;
+	u32 waits[WSP_LIFE_BINS];
+	unsigned int kind, bin;
 
+	for (bin = 0; bin < WSP_LIFE_BINS; bin++)
+		waits[bin] = common_wait(life, bin);
 	for (kind = 0; kind < WSP_LIFE_KINDS; kind++)
-		price_kind(life->cells[kind], life->cost[kind]);
+		price_kind(life->cells[kind], waits, life->cost[kind]);
 }
 
 void wsp_life_price_by_age(struct wsp_life *life)

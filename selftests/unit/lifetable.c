@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The costs that follow from a life table's evidence. */
+#include "../../module/policy/lifetable.h"
+#include "tap.h"
+
+#define SEEN	0
+#define UNSEEN	1
+#define PERIOD	16
+
+/* So many pages of a kind sit idle, and are all used in the last of so many sweeps. */
+static void observe(struct wsp_life *life, unsigned int kind, u32 pages, u32 sweeps)
+{
+	for (u32 idle = 0; idle < sweeps; idle++)
+		life->cells[kind][wsp_life_bin(idle)].exposed += pages;
+	life->cells[kind][wsp_life_bin(sweeps - 1)].used += pages;
+	wsp_life_price(life);
+}
+
+static u32 cost(const struct wsp_life *life, unsigned int kind, u32 idle)
+{
+	return life->cost[kind][wsp_life_bin(idle)];
+}
+
+static void without_evidence_the_oldest_page_costs_most(void)
+{
+	struct wsp_life life = {};
+
+	wsp_life_price(&life);
+	for (unsigned int bin = 1; bin < WSP_LIFE_BINS; bin++)
+		expect(life.cost[UNSEEN][bin] > life.cost[UNSEEN][bin - 1]);
+}
+
+static void in_a_loop_the_youngest_page_costs_most(void)
+{
+	struct wsp_life life = {};
+
+	observe(&life, SEEN, 1000, PERIOD);
+	for (u32 idle = 1; idle < PERIOD; idle *= 2)
+		expect(cost(&life, SEEN, idle) < cost(&life, SEEN, idle / 2));
+}
+
+static void a_new_kind_goes_by_the_others(void)
+{
+	struct wsp_life life = {};
+
+	observe(&life, SEEN, 1000, PERIOD);
+	expect(cost(&life, UNSEEN, 1) > cost(&life, SEEN, PERIOD / 2));
+	expect(cost(&life, UNSEEN, PERIOD - 1) < cost(&life, UNSEEN, 1));
+}
+
+static void a_little_evidence_of_its_own_outweighs_theirs(void)
+{
+	struct wsp_life life = {};
+
+	observe(&life, SEEN, 1000000, PERIOD);
+	observe(&life, UNSEEN, 50, 1);
+	expect(cost(&life, UNSEEN, 0) < cost(&life, SEEN, PERIOD - 1));
+}
+
+int main(void)
+{
+	tap_run(without_evidence_the_oldest_page_costs_most);
+	tap_run(in_a_loop_the_youngest_page_costs_most);
+	tap_run(a_new_kind_goes_by_the_others);
+	tap_run(a_little_evidence_of_its_own_outweighs_theirs);
+	return tap_done();
+}
