@@ -146,6 +146,22 @@ test_kernel_caches_are_still_reclaimed() {
 	await 'mem.slab_reclaimable < 2 * MiB'
 }
 
+# The buffer heads of 16 MiB take 400 KiB, and the file's index 60.
+test_mapped_pages_that_stay_lose_their_buffer_heads_and_no_writes() {
+	[ "$(stat -f -c %T "$SCRATCH")" = ext2/ext3 ] || skip "$SCRATCH has no buffer heads"
+	attach policy=adaptive
+	puppet 20M --file "$SCRATCH"
+	await 'mem.slab_reclaimable > 500 * KiB'
+	limit 16M
+	tell "$PID" start loop
+	await 'mem.slab_reclaimable < 200 * KiB && mem.file > 15 * MiB'
+	tell "$PID" stop
+	tell "$PID" run uniform,passes=1,writes=20
+	sync -f "$SCRATCH"
+	reclaim 16M
+	tell "$PID" verify
+}
+
 test_cache_that_a_pipe_holds_keeps_no_victim_out() {
 	attach policy=wsclock "${BRISK[@]}"
 	puppet 1M --file "$SCRATCH"

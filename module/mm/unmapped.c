@@ -11,6 +11,7 @@
  */
 #include <linux/random.h>
 
+#include "buffers.h"
 #include "gauge.h"
 #include "unmapped.h"
 
@@ -46,9 +47,17 @@ bool wsm_unmapped_idle(struct wsm_pool *pool, struct folio *folio, int ours)
 	return !wsm_pool_may_hold(pool, folio);
 }
 
+static bool worth_picking(struct wsm_pool *pool, struct folio *folio)
+{
+	return wsm_buffers_spare(folio) ||
+	       (wsm_unmapped_idle(pool, folio, 0) && !folio_test_clear_referenced(folio));
+}
+
 static void take(struct hand *hand, struct folio *folio)
 {
-	if (!hand->spares_active || !folio_test_active(folio)) {
+	if (folio_mapped(folio)) {
+		wsm_buffers_shed(folio);
+	} else if (!hand->spares_active || !folio_test_active(folio)) {
 		wsm_batch_add_unmapped(hand->batch, folio);
 	} else if (wsm_scope_allows(hand->batch->scope, folio) && wsc_isolate(folio)) {
 		folio_clear_active(folio);
@@ -80,8 +89,7 @@ static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head
 
 			list_move(&folio->lru, list);
 			steps -= folio_nr_pages(folio);
-			if (wsm_unmapped_idle(batch->pool, folio, 0) &&
-			    !folio_test_clear_referenced(folio) && folio_try_get(folio))
+			if (worth_picking(batch->pool, folio) && folio_try_get(folio))
 				picked[nr++] = folio;
 		}
 		spin_unlock_irq(&lruvec->lru_lock);

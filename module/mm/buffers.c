@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A page that was written on a file system such as ext4 keeps its buffer heads,
+ * which are charged to the cgroup and add 2.5% to its size.  The kernel frees them
+ * with the page.  Our policies may keep a mapped page for good, so we free them
+ * apart, as the kernel does when it is short of low memory.  That leaves the page
+ * as if it had been read in, and its next write makes new ones.
+ */
+#include <linux/buffer_head.h>
+#include <linux/pagemap.h>
+
+#include "buffers.h"
+#include "compat/version.h"
+
+/* The page cache's, the buffers' and ours. */
+#define OTHER_REFERENCES 3
+
+/* Devices and journalled data, whose buffers have other users, migrate differently. */
+static bool uses_plain_buffers(const struct address_space *mapping)
+{
+#if defined(CONFIG_MIGRATION) && (WSC_SERIES(6, 1) || defined(CONFIG_BUFFER_HEAD))
+	return mapping->a_ops->migrate_folio == buffer_migrate_folio;
+#else
+	return false;
+#endif
+}
+
+bool wsm_buffers_spare(struct folio *folio)
+{
+	struct address_space *mapping;
+
+	if (!folio_test_private(folio) || folio_test_swapbacked(folio) || folio_test_large(folio) ||
+	    !folio_mapped(folio) || folio_test_dirty(folio) || folio_test_writeback(folio))
+		return false;
+	/* With interrupts off an inode outlasts a truncation, as for get_user_pages_fast(). */
+	mapping = READ_ONCE(folio->mapping);
+	return mapping && !((unsigned long)mapping & PAGE_MAPPING_FLAGS) &&
+	       uses_plain_buffers(mapping);
+}
+
+/* Whoever holds a page for I/O may mark it dirty later, and ext4 then needs its buffers. */
+static bool only_mapped(struct folio *folio)
+{
+	int references = folio_ref_count(folio);
+
+	smp_rmb(); /* an unmapping in between must not hide a reference */
+	return references == atomic_read(&folio->_mapcount) + 1 + OTHER_REFERENCES;
+}
+
+void wsm_buffers_shed(struct folio *folio)
+{
+	/* A clean page is write-protected, and a write fault needs this lock. */
+	if (!folio_trylock(folio))
+		return;
+	if (wsm_buffers_spare(folio) && only_mapped(folio))
+		filemap_release_folio(folio, 0);
+	folio_unlock(folio);
+}
