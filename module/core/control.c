@@ -259,6 +259,16 @@ static void allocate(struct ws_group *g)
 	}
 }
 
+/* Whoever's turn it is has memory enough, and needs the whole pool to start quickly. */
+static void pace_transit(struct ws_group *g)
+{
+	unsigned long rescued = atomic_long_read(&g->pool.rescued);
+
+	wsp_lean_update(&g->transit, rescued - g->rescued, ws_stat(g, WS_RESIDENT));
+	g->rescued = rescued;
+	WRITE_ONCE(g->lean, g->transit.on && !g->load.engaged);
+}
+
 void ws_control(struct ws_group *g, const struct wsm_gauges *gauges, u64 now_ms)
 {
 	g->interval.kernel_file_refaults += wsm_less(gauges->file_refaults, g->gauges.file_refaults);
@@ -272,5 +282,6 @@ void ws_control(struct ws_group *g, const struct wsm_gauges *gauges, u64 now_ms)
 		end_interval(g, now_ms);
 	balance_cache(g);
 	ws_turns_decide(g, now_ms);
+	pace_transit(g);
 	allocate(g);
 }

@@ -88,7 +88,7 @@ static unsigned long turnover_limit(struct ws_group *g)
 
 void ws_daemon_turnover(struct ws_group *g, unsigned long pages)
 {
-	if (atomic_long_add_return(pages, &g->turnover) >= turnover_limit(g))
+	if (atomic_long_add_return(pages, &g->turnover) >= turnover_limit(g) >> READ_ONCE(g->lean))
 		ws_daemon_expire(g);
 }
 

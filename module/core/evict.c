@@ -40,9 +40,9 @@ enum ws_reason ws_time_out(struct ws_group *g)
 }
 
 /* A small cgroup cannot spare the whole pool. */
-static unsigned long watermark(const struct wsm_scope *scope, u32 pages)
+static unsigned long watermark(struct ws_group *g, const struct wsm_scope *scope, u32 pages)
 {
-	return min_t(unsigned long, pages, wsm_usage(scope->memcg) / 32);
+	return min_t(unsigned long, pages, wsm_usage(scope->memcg) / 32) >> READ_ONCE(g->lean);
 }
 
 /* Returns pages chosen, or -ETIME. */
@@ -71,7 +71,7 @@ static long choose_and_submit(struct ws_group *g, const struct wsm_scope *scope,
 
 bool ws_refill(struct ws_group *g, const struct wsm_scope *scope)
 {
-	unsigned long room = wsm_less(watermark(scope, READ_ONCE(g->set.pool_high)),
+	unsigned long room = wsm_less(watermark(g, scope, READ_ONCE(g->set.pool_high)),
 				      wsm_pool_pages(&g->pool));
 	unsigned long freed = 0;
 
@@ -206,7 +206,7 @@ unsigned long ws_evict(struct ws_group *g, const struct wsm_scope *scope, unsign
 	unsigned long freed = ws_free_pages(g, scope, want, depth, reason);
 
 	if (lasting && !*reason && depth >= WS_TAKE_ANY && scope->may_swap &&
-	    wsm_pool_pages(&g->pool) < watermark(scope, READ_ONCE(g->set.pool_low)))
+	    wsm_pool_pages(&g->pool) < watermark(g, scope, READ_ONCE(g->set.pool_low)))
 		ws_daemon_refill(g, scope->root);
 	ws_count(g, WS_RECLAIM_CPU, wsc_cpu_ns() - start);
 	return freed;

@@ -14,6 +14,7 @@
 #include "mm/scan.h"
 #include "policy/balance.h"
 #include "policy/behind.h"
+#include "policy/lean.h"
 #include "policy/load.h"
 #include "settings.h"
 #include "stats.h"
@@ -112,7 +113,7 @@ struct ws_group {
 
 	/* Hints that steer reclaim; any value is safe, so they have no lock. */
 	unsigned int cache_share, slab_share;
-	bool cache_by_kernel, cache_is_tmpfs;
+	bool cache_by_kernel, cache_is_tmpfs, lean;
 	atomic_long_t cache_credit, cache_taken;
 	unsigned long pressed_sweep, barren_sweep;
 	unsigned long impatient_until;
@@ -132,6 +133,7 @@ struct ws_group {
 	struct wsp_hand hand;
 	unsigned long choices;
 	struct wsp_balance balance;
+	struct wsp_lean transit;
 	struct ws_behind behind;
 	struct wsp_load load;
 	struct wsm_gauges gauges;
@@ -139,7 +141,7 @@ struct ws_group {
 	/* The daemon's own. */
 	unsigned long roll_calls;
 	u64 tick_ms;
-	unsigned long room_wanted;
+	unsigned long room_wanted, rescued;
 	struct ws_interval interval;
 	u64 recent_stall, recent_cpu, recent_major;
 	struct wsm_stall_clock stall_clock;

@@ -147,6 +147,8 @@ static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk 
 		}
 	}
 	r->g->balance.mapped.evicted += nr;
+	if (r->selecting)
+		wsp_lean_chosen(&r->g->transit, &proc->owner, age, nr);
 	return true;
 }
 
