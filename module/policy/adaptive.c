@@ -64,7 +64,7 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 /*
  * The account is in 32nds of a page, and each fault pays in one: that is what
  * may be lost to LRU in the long run.  Credit and debt are capped, as fractions
- * of the resident pages, so that neither outlasts a change of pattern for long.
+ * of the evictable pages, so that neither outlasts a change of pattern for long.
  */
 #define PAGE_WORTH	32
 #define MAX_CREDIT	8
@@ -211,7 +211,7 @@ static s64 gain_over_lru(const struct wsp_owner *owner)
 static bool settle_account(struct wsp_owner *owner, u32 faults)
 {
 	struct wsp_adaptive *state = &owner->adaptive;
-	s64 memory = (s64)owner->census.resident * PAGE_WORTH;
+	s64 memory = (s64)owner->census.evictable * PAGE_WORTH;
 
 	state->balance += gain_over_lru(owner) * PAGE_WORTH + faults;
 	state->balance = clamp(state->balance, -memory / MAX_DEBT, memory / MAX_CREDIT);

@@ -129,12 +129,12 @@ static void adaptive_goes_on_sparing_them_when_that_costs_no_faults(void)
 }
 
 /* Is the table still trusted after @misses and @hits of one age, in a single sweep? */
-static bool trusted_after(u32 misses, u32 hits)
+static bool trusted_after(u32 misses, u32 hits, u32 evictable)
 {
 	const struct wsp_policy *adaptive = wsp_policy_find("adaptive");
 	struct wsp_owner owner = {
-		.census = { .known = 6144, .resident = 4096, .refaults = misses,
-			    .own_refaults = misses },
+		.census = { .known = 6144, .resident = 4096, .evictable = evictable,
+			    .refaults = misses, .own_refaults = misses },
 		.policy = adaptive,
 		.elapsed = 1,
 	};
@@ -155,8 +155,15 @@ static bool trusted_after(u32 misses, u32 hits)
 /* In a loop the older pages are used first, and under LRU would push out those that missed. */
 static void adaptive_is_charged_only_for_certain_losses(void)
 {
-	expect(!trusted_after(1024, 0));
-	expect(trusted_after(1024, 2048));
+	expect(!trusted_after(1024, 0, 4096));
+	expect(trusted_after(1024, 2048, 4096));
+}
+
+/* Libraries that are charged to another cgroup may be most of a small process. */
+static void adaptive_may_not_borrow_against_pages_that_cannot_go(void)
+{
+	expect(trusted_after(100, 0, 4096));
+	expect(!trusted_after(100, 0, 2048));
 }
 
 static void wsclock_matches_lru_whatever_tau_is(void)
@@ -327,6 +334,7 @@ int main(void)
 	tap_run(adaptive_spares_dirty_pages);
 	tap_run(adaptive_goes_on_sparing_them_when_that_costs_no_faults);
 	tap_run(adaptive_is_charged_only_for_certain_losses);
+	tap_run(adaptive_may_not_borrow_against_pages_that_cannot_go);
 	tap_run(wsclock_matches_lru_whatever_tau_is);
 	tap_run(miss_curve_matches_lru);
 	tap_run(miss_curve_adds_up_processes);
