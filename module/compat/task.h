@@ -23,25 +23,16 @@ static inline u64 wsc_cpu_ns(void)
 	return static_call(wsc_task_sched_runtime)(current);
 }
 
-/** wsc_bytes_read() - what was read from devices for @io's owner, or 0 if nobody counts */
-static inline u64 wsc_bytes_read(const struct task_io_accounting *io)
-{
+/**
+ * wsc_io_bytes() - a task's or a process's traffic, or 0 if nobody counts it
+ * @io: its &struct task_io_accounting
+ * @field: read_bytes, from devices; or write_bytes, dirtied or written in files
+ */
 #ifdef CONFIG_TASK_IO_ACCOUNTING
-	return READ_ONCE(io->read_bytes);
+#define wsc_io_bytes(io, field) READ_ONCE((io)->field)
 #else
-	return 0;
+#define wsc_io_bytes(io, field) 0
 #endif
-}
-
-/** wsc_bytes_written() - what @io's owner has dirtied or written in files, or 0 likewise */
-static inline u64 wsc_bytes_written(const struct task_io_accounting *io)
-{
-#ifdef CONFIG_TASK_IO_ACCOUNTING
-	return READ_ONCE(io->write_bytes);
-#else
-	return 0;
-#endif
-}
 
 /**
  * wsc_work_add() - have a task run a function on its way to user mode

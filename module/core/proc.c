@@ -116,7 +116,7 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 
 	*did = (struct ws_activity) {
 		signal->sum_sched_runtime, signal->utime, signal->maj_flt, signal->min_flt,
-		wsc_bytes_read(&signal->ioac), wsc_bytes_written(&signal->ioac),
+		wsc_io_bytes(&signal->ioac, read_bytes), wsc_io_bytes(&signal->ioac, write_bytes),
 	};
 	proc->on_cpu = false;
 	proc->realtime = false;
@@ -125,8 +125,8 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 		did->user += READ_ONCE(task->utime);
 		did->major += READ_ONCE(task->maj_flt);
 		did->minor += READ_ONCE(task->min_flt);
-		did->read += wsc_bytes_read(&task->ioac);
-		did->written += wsc_bytes_written(&task->ioac);
+		did->read += wsc_io_bytes(&task->ioac, read_bytes);
+		did->written += wsc_io_bytes(&task->ioac, write_bytes);
 		proc->on_cpu |= task_is_running(task);
 		proc->realtime |= task->policy == SCHED_FIFO || task->policy == SCHED_RR ||
 				  task->policy == SCHED_DEADLINE;

@@ -17,9 +17,14 @@
 #define LOOK_MS		4
 #define WATCH_MS	1000
 
+static bool caught_within(const struct ws_recount *r, u64 now_ms, u64 ms)
+{
+	return r->caught_ms && now_ms < r->caught_ms + ms;
+}
+
 static void all_clear(struct ws_recount *r, u64 now_ms)
 {
-	r->due_ms = now_ms < r->watch_ms ? now_ms + LOOK_MS : U64_MAX;
+	r->due_ms = caught_within(r, now_ms, WATCH_MS) ? now_ms + LOOK_MS : U64_MAX;
 	r->tries = 0;
 }
 
@@ -32,16 +37,14 @@ static void flush(struct ws_recount *r, struct mem_cgroup *memcg, u64 now_ms)
 	}
 	r->due_ms = now_ms + min(BIT(r->tries), WRITER_FLUSH_MS);
 	r->tries += BIT(r->tries) < WRITER_FLUSH_MS;
-	if (wsc_stat(memcg, NR_FILE_DIRTY)) {
-		r->hands_off_ms = now_ms + WRITER_FLUSH_MS;
-		r->watch_ms = now_ms + WATCH_MS;
-	}
+	if (wsc_stat(memcg, NR_FILE_DIRTY))
+		r->caught_ms = now_ms;
 }
 
 void ws_recount_read(struct ws_recount *r, struct mem_cgroup *memcg, u64 now_ms,
 		     struct wsm_gauges *gauges)
 {
-	bool stale = now_ms < r->hands_off_ms;
+	bool stale = caught_within(r, now_ms, WRITER_FLUSH_MS);
 
 	if (!stale)
 		flush(r, memcg, now_ms);

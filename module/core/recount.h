@@ -7,12 +7,11 @@
 /**
  * struct ws_recount - when a cgroup's counters are flushed; all zeros to begin with
  * @due_ms: when ws_recount_watch() next has work, or U64_MAX
- * @hands_off_ms: until when reading them does not flush them
- * @watch_ms: until when a writer is taken to be at risk
+ * @caught_ms: when a flush last left a writer throttled, or 0
  * @tries: flushes in a row that have left writers throttled
  */
 struct ws_recount {
-	u64 due_ms, hands_off_ms, watch_ms;
+	u64 due_ms, caught_ms;
 	unsigned int tries;
 };
 
