@@ -5,8 +5,8 @@
 
 LRU_GEN=/sys/kernel/mm/lru_gen
 THP=/sys/kernel/mm/transparent_hugepage/enabled
-# The module hooks reclaim while any cgroup is attached.  This empty one keeps
-# the hook in through consecutive runs of ours; peers run without it.
+# The module hooks reclaim from the first attachment until it is unloaded, as it is
+# for every peer.  This empty cgroup is that first one.
 ANCHOR=/sys/fs/cgroup/anchor
 
 # What our contenders write to the module's settings.  Any other name that is
@@ -53,11 +53,11 @@ prepare_kernel() {
 	((mglru == want_mglru)) || steps+="echo ${flag[want_mglru]} >$LRU_GEN/enabled;"
 	if ((want_hook && !hooked)); then
 		# shellcheck disable=SC2016
-		[ -d /proc/wsclock ] || steps+='insmod "$WSCLOCK_KO";'
+		steps+='insmod "$WSCLOCK_KO";'
 		[ -d "$ANCHOR" ] || mkdir "$ANCHOR"
 		steps+="echo $ANCHOR >/proc/wsclock/attach;"
 	elif ((hooked && !want_hook)); then
-		steps+="echo $ANCHOR >/proc/wsclock/detach;"
+		steps+='rmmod wsclock;'
 	fi
 	[ -z "$steps" ] || vm-patch sh -ec "$steps" || fail "cannot prepare the kernel for $1"
 	mglru=$want_mglru hooked=$want_hook
