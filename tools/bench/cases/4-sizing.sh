@@ -12,10 +12,18 @@ hold() {
 	echo "${pids[0]}" >"$WORK/holder"
 }
 
+time_our_sweep() {
+	local before=${EPOCHREALTIME/./}
+
+	echo 1 >"/sys/kernel/debug/wsclock/${ws##*/}/sweep"
+	REPLY=$((${EPOCHREALTIME/./} - before))
+}
+
 # The first sweep finds every page used, so wait for a window and two more.  On
-# 6.1 it is also slow, and the CPU budget makes up for that before the second.
+# 6.1 it is also slow, and the CPU budget would make up for that with a long pause.
 our_wss() {
 	await "$ws/stat" sweeps 'REPLY >= 1'
+	time_our_sweep
 	nap_ms 1500
 	field "$ws/stat" sweeps
 	await "$ws/stat" sweeps "REPLY >= $((REPLY + 2))" 180
@@ -50,13 +58,6 @@ for layout in contiguous scattered; do
 done
 wss contiguous 1024 1280 machine=$BIG_MACHINE
 wss scattered 1024 2048 machine=$BIG_MACHINE
-
-time_our_sweep() {
-	local before=${EPOCHREALTIME/./}
-
-	echo 1 >"/sys/kernel/debug/wsclock/${ws##*/}/sweep"
-	REPLY=$((${EPOCHREALTIME/./} - before))
-}
 
 # run_sweep MIB: time the second of two sweeps, with every page used before each.
 run_sweep() {
@@ -246,7 +247,7 @@ run_trim_redis() {
 
 # trimming NAME TITLE KEY=VALUE...
 trimming() {
-	define "$@" contenders="trim damon stock"
+	define "$@" contenders="trim damon stock" once=stock
 	target trim returned_pct min 90
 	target trim pace min 0.98
 	target trim unmapped_pct more 1 damon
