@@ -132,7 +132,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		bool used = seen[i] & WSP_SEEN_USED;
 		u32 stripe = i % WINDOW_PAGES < STRIPE_PAGES ? IN_STRIPE : 0;
 		struct wsp_life_cell *cell;
-		u32 word, idle;
+		u32 word, idle, counts;
 
 		if (used && i >= run_end) {
 			for (run_end = i; run_end < nr && seen[run_end] & WSP_SEEN_USED;)
@@ -159,9 +159,10 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 
 		/* The page sat through this sweep at the age that the last one left it. */
 		cell = &life->cells[word & KIND_MASK][wsp_life_bin(idle - 1)];
-		cell->exposed += ran;
+		counts = ran && !(seen[i] & WSP_HELD);
+		cell->exposed += counts;
 		if (used) {
-			cell->used += ran;
+			cell->used += counts;
 			word = gap_kind(idle, turnover) | run | stripe;
 			if (!(page->flags & WSP_RESIDENT)) {
 				word |= FAULTED;
@@ -181,27 +182,30 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
  * Old buckets are wide, so an even trade of young pages for old would look like
  * one too.  The bucket in which LRU's memory ends therefore counts in proportion,
  * unless so much of it was used that a scan may be eating it from the young end.
+ *
+ * Pages that are locked, or charged to another cgroup, stay under any policy.
  */
 static s64 gain_over_lru(const struct wsp_owner *owner)
 {
 	const struct wsp_census *census = &owner->census;
 	/* The fewest and the most pages that can have been used since one in @bucket. */
-	u32 fewest = 0, most = wsp_pages_aged(owner, 0);
-	u32 frames = wsp_own_resident(census), gains = 0, losses = 0;
+	u32 fewest = 0, most = wsp_pages_aged(owner, 0) - census->held[0];
+	u32 frames = census->evictable, gains = 0, losses = 0;
 	unsigned int bucket;
 
 	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
-		u32 unused = wsp_pages_aged(owner, bucket);
-		u64 hits = owner->reuses[bucket] - owner->misses[bucket];
+		u32 unused = wsp_pages_aged(owner, bucket) - census->held[bucket];
+		u32 used = owner->reuses[bucket] - owner->held_hits[bucket];
+		u64 hits = used - owner->misses[bucket];
 
 		most += unused;
 		if (fewest >= frames)
 			gains += hits;
-		else if (fewest + unused > frames && owner->reuses[bucket] < unused / 4)
+		else if (fewest + unused > frames && used < unused / 4)
 			gains += hits * (fewest + unused - frames) / unused;
 		else if (most <= frames)
 			losses += owner->misses[bucket];
-		fewest += unused + owner->reuses[bucket];
+		fewest += unused + used;
 	}
 	/* What the kernel evicted is not ours to answer for. */
 	return (s64)gains - min(losses, census->own_refaults + census->prepaged_used);

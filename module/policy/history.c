@@ -36,6 +36,7 @@ void wsp_sweep_begin(struct wsp_owner *owner, u32 elapsed, u32 tau)
 	memset(&owner->counting, 0, sizeof(owner->counting));
 	memset(owner->reuses, 0, sizeof(owner->reuses));
 	memset(owner->misses, 0, sizeof(owner->misses));
+	memset(owner->held_hits, 0, sizeof(owner->held_hits));
 }
 
 static void count_state(struct wsp_census *census, unsigned int state, u32 nr)
@@ -115,6 +116,8 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 			owner->reuses[wsp_bucket(age)] += nr;
 			if (!(pages->flags & WSP_RESIDENT))
 				owner->misses[wsp_bucket(age)] += nr;
+			else if (flags & WSP_HELD)
+				owner->held_hits[wsp_bucket(age)] += nr;
 		}
 	}
 	if (seen & WSP_SEEN_USED)
@@ -133,6 +136,8 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 	states[(flags & REPORTED & ~STATE_OLD) | (age >= owner->tau ? STATE_OLD : 0)] += nr;
 	if (flags & WSP_DUP)
 		return;
+	if (flags & WSP_HELD)
+		census->held[wsp_bucket(age)] += nr;
 	if (flags & WSP_RESIDENT)
 		census->ages[!!(flags & WSP_FILE)][wsp_bucket(age)] += nr;
 	else

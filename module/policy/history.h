@@ -77,6 +77,7 @@ struct wsp_page {
  * @prepaged_used: WSP_PREPAGED pages that this sweep found in use
  * @ages: resident pages without WSP_DUP by age, anonymous [0] and file [1]
  * @ghosts: the other records without WSP_DUP, by age
+ * @held: those of @ages that are WSP_HELD
  */
 struct wsp_census {
 	u32 known, resident;
@@ -84,7 +85,7 @@ struct wsp_census {
 	u32 evictable, old, old_clean;
 	u32 first_uses, refaults, own_refaults, prepaged_used;
 	u32 ages[2][WSP_AGE_BUCKETS];
-	u32 ghosts[WSP_AGE_BUCKETS];
+	u32 ghosts[WSP_AGE_BUCKETS], held[WSP_AGE_BUCKETS];
 };
 
 /**
@@ -124,6 +125,7 @@ struct wsp_policy;
  * @probation: sweeps in memory after which sfifo has a page on probation
  * @reuses: known pages that the latest sweep found in use, by their age until then
  * @misses: those of @reuses that had been absent
+ * @held_hits: those of the others that are WSP_HELD
  * @splits: huge pages in use that the policy would have the next sweep split
  * @evictions: recent evictions
  * @returns: recent refaults of pages that we evicted
@@ -139,7 +141,7 @@ struct wsp_owner {
 	struct wsp_census counting;
 	const struct wsp_policy *policy;
 	u32 elapsed, sweeps, old_clean, probation;
-	u32 reuses[WSP_AGE_BUCKETS], misses[WSP_AGE_BUCKETS];
+	u32 reuses[WSP_AGE_BUCKETS], misses[WSP_AGE_BUCKETS], held_hits[WSP_AGE_BUCKETS];
 	u32 splits, evictions, returns;
 	struct wsp_adaptive adaptive;
 	bool surveyed;

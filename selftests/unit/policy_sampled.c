@@ -129,11 +129,11 @@ static void adaptive_goes_on_sparing_them_when_that_costs_no_faults(void)
 }
 
 /* Is the table still trusted after @misses and @hits of one age, in a single sweep? */
-static bool trusted_after(u32 misses, u32 hits, u32 evictable)
+static bool trusted_after(u32 misses, u32 hits, u32 held)
 {
 	const struct wsp_policy *adaptive = wsp_policy_find("adaptive");
 	struct wsp_owner owner = {
-		.census = { .known = 6144, .resident = 4096, .evictable = evictable,
+		.census = { .known = 6144 + held, .resident = 4096 + held, .evictable = 4096,
 			    .refaults = misses, .own_refaults = misses },
 		.policy = adaptive,
 		.elapsed = 1,
@@ -148,6 +148,8 @@ static bool trusted_after(u32 misses, u32 hits, u32 evictable)
 	owner.census.ages[0][12] = 2048 - hits;
 	owner.census.ghosts[12] = 2048 - misses;
 	owner.reuses[12] = hits;
+	owner.census.ages[1][16] = held;
+	owner.census.held[16] = held;
 	adaptive->conclude(&owner);
 	return owner.adaptive.trusted;
 }
@@ -155,15 +157,46 @@ static bool trusted_after(u32 misses, u32 hits, u32 evictable)
 /* In a loop the older pages are used first, and under LRU would push out those that missed. */
 static void adaptive_is_charged_only_for_certain_losses(void)
 {
-	expect(!trusted_after(1024, 0, 4096));
-	expect(trusted_after(1024, 2048, 4096));
+	expect(!trusted_after(1024, 0, 0));
+	expect(trusted_after(1024, 2048, 0));
 }
 
 /* Libraries that are charged to another cgroup may be most of a small process. */
 static void adaptive_may_not_borrow_against_pages_that_cannot_go(void)
 {
 	expect(trusted_after(100, 0, 4096));
-	expect(!trusted_after(100, 0, 2048));
+	expect(!trusted_after(200, 0, 4096));
+}
+
+static void adaptive_does_not_give_lru_the_frames_of_pages_that_cannot_go(void)
+{
+	expect(trusted_after(1024, 2048, 4096));
+}
+
+/* The page-sweeps that the life table takes in from 64 pages, used in each of four sweeps. */
+static u32 evidence_from(u8 flags)
+{
+	const struct wsp_policy *adaptive = wsp_policy_find("adaptive");
+	struct wsp_owner owner = { 0 };
+	struct wsp_page pages[64] = { 0 };
+	u8 seen[ARRAY_SIZE(pages)];
+	u32 exposed = 0;
+
+	memset(seen, flags | WSP_RESIDENT | WSP_SEEN_USED, sizeof(seen));
+	for (int sweep = 0; sweep < 4; sweep++) {
+		wsp_sweep_begin(&owner, 1, 10);
+		wsp_sample(adaptive, &owner, pages, seen, sizeof(seen));
+		wsp_sweep_end(adaptive, &owner);
+	}
+	for (int kind = 0; kind < WSP_LIFE_KINDS; kind++)
+		exposed += owner.adaptive.life.cells[kind][0].exposed;
+	return exposed;
+}
+
+static void adaptive_learns_nothing_from_pages_that_cannot_go(void)
+{
+	expect(evidence_from(0) >= 64);
+	expect(!evidence_from(WSP_HELD));
 }
 
 static void wsclock_matches_lru_whatever_tau_is(void)
@@ -335,6 +368,8 @@ int main(void)
 	tap_run(adaptive_goes_on_sparing_them_when_that_costs_no_faults);
 	tap_run(adaptive_is_charged_only_for_certain_losses);
 	tap_run(adaptive_may_not_borrow_against_pages_that_cannot_go);
+	tap_run(adaptive_does_not_give_lru_the_frames_of_pages_that_cannot_go);
+	tap_run(adaptive_learns_nothing_from_pages_that_cannot_go);
 	tap_run(wsclock_matches_lru_whatever_tau_is);
 	tap_run(miss_curve_matches_lru);
 	tap_run(miss_curve_adds_up_processes);
