@@ -24,15 +24,18 @@ static inline u64 wsc_cpu_ns(void)
 }
 
 /**
- * wsc_io_bytes() - a task's or a process's traffic, or 0 if nobody counts it
- * @io: its &struct task_io_accounting
- * @field: read_bytes, from devices; or write_bytes, dirtied or written in files
+ * wsc_add_io_bytes() - add up a task's or a process's traffic, if the kernel counts it
+ * @io: whose
+ * @read: gains what was read from devices
+ * @written: gains what was dirtied or written in files
  */
+static inline void wsc_add_io_bytes(const struct task_io_accounting *io, u64 *read, u64 *written)
+{
 #ifdef CONFIG_TASK_IO_ACCOUNTING
-#define wsc_io_bytes(io, field) READ_ONCE((io)->field)
-#else
-#define wsc_io_bytes(io, field) 0
+	*read += READ_ONCE(io->read_bytes);
+	*written += READ_ONCE(io->write_bytes);
 #endif
+}
 
 /**
  * wsc_work_add() - have a task run a function on its way to user mode

@@ -116,8 +116,8 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 
 	*did = (struct ws_activity) {
 		signal->sum_sched_runtime, signal->utime, signal->maj_flt, signal->min_flt,
-		wsc_io_bytes(&signal->ioac, read_bytes), wsc_io_bytes(&signal->ioac, write_bytes),
 	};
+	wsc_add_io_bytes(&signal->ioac, &did->read, &did->written);
 	proc->on_cpu = false;
 	proc->realtime = false;
 	for_each_thread(leader, task) {
@@ -125,8 +125,7 @@ static bool read_activity(struct ws_proc *proc, struct task_struct *leader,
 		did->user += READ_ONCE(task->utime);
 		did->major += READ_ONCE(task->maj_flt);
 		did->minor += READ_ONCE(task->min_flt);
-		did->read += wsc_io_bytes(&task->ioac, read_bytes);
-		did->written += wsc_io_bytes(&task->ioac, write_bytes);
+		wsc_add_io_bytes(&task->ioac, &did->read, &did->written);
 		proc->on_cpu |= task_is_running(task);
 		proc->realtime |= task->policy == SCHED_FIFO || task->policy == SCHED_RR ||
 				  task->policy == SCHED_DEADLINE;
