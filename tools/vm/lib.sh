@@ -66,6 +66,25 @@ sub_make() {
 		make --no-print-directory "$@"
 }
 
+# accelerator [DEVICE CPUINFO]: print kvm or tcg.  A host without VT-x or AMD-V
+# may offer a KVM for paravirtual guests only, in which a stock kernel hangs.
+# shellcheck disable=SC2120
+accelerator() {
+	local device=${1:-/dev/kvm} cpuinfo=${2:-/proc/cpuinfo}
+
+	case ${WSCLOCK_ACCEL:-} in
+	kvm | tcg) echo "$WSCLOCK_ACCEL" ;;
+	'')
+		if [[ -r $device && -w $device ]] && grep -qE '^flags.* (vmx|svm)( |$)' "$cpuinfo"; then
+			echo kvm
+		else
+			echo tcg
+		fi
+		;;
+	*) die "WSCLOCK_ACCEL takes kvm or tcg, not '$WSCLOCK_ACCEL'" ;;
+	esac
+}
+
 has_instant_disks() {
 	qemu-system-x86_64 -machine none -display none -monitor stdio <<<quit &>/dev/null \
 		-drive "file=$TOP/COPYING,format=raw,if=none,readonly=on,aio=io_uring"

@@ -32,7 +32,7 @@ prepare() {
 describe_machine() {
 	local accelerator=emulation instant=true
 
-	[[ ! -r /dev/kvm || ! -w /dev/kvm ]] || accelerator=KVM
+	[ "$(accelerator)" != kvm ] || accelerator=KVM
 	has_instant_disks || instant=false
 	jq -nc --arg accelerator "$accelerator" --argjson memory_mib "$1" \
 		--argjson instant_disks "$instant" \
