@@ -8,11 +8,17 @@
 #include "options.h"
 #include "parse.h"
 
+#define MAX_WORKERS 10000
+
 static const char *const advice[] = { "default", "on", "off", NULL };
 
 static const struct option known[] = {
 	{ "size", required_argument, NULL, 's' },
 	{ "file", required_argument, NULL, 'f' },
+	{ "pread", no_argument, NULL, 'P' },
+	{ "lazy", no_argument, NULL, 'l' },
+	{ "workers", required_argument, NULL, 'W' },
+	{ "print", no_argument, NULL, 'n' },
 	{ "shared", no_argument, NULL, 'S' },
 	{ "huge", required_argument, NULL, 'H' },
 	{ "dense", no_argument, NULL, 'd' },
@@ -42,9 +48,10 @@ void options_parse(int argc, char **argv, const char *usage, struct options *o, 
 {
 	const char *cgroup = NULL;
 	uint64_t pages = 0;
+	bool lazy = false;
 	int option;
 
-	*o = (struct options) {};
+	*o = (struct options) { .workers = 1 };
 	*r = (struct region) { .seed = 1 };
 	while ((option = getopt_long(argc, argv, "h", known, NULL)) != -1) {
 		switch (option) {
@@ -54,6 +61,18 @@ void options_parse(int argc, char **argv, const char *usage, struct options *o, 
 		case 'f':
 			r->kind = REGION_FILE;
 			r->dir = optarg;
+			break;
+		case 'P':
+			r->pread = true;
+			break;
+		case 'l':
+			lazy = true;
+			break;
+		case 'W':
+			o->workers = parse_count(optarg);
+			break;
+		case 'n':
+			o->print = true;
 			break;
 		case 'S':
 			r->kind = REGION_SHARED;
@@ -94,7 +113,12 @@ void options_parse(int argc, char **argv, const char *usage, struct options *o, 
 	}
 	if (!pages || pages > UINT32_MAX)
 		errx(EXIT_USAGE, "--size must be at least 4K and under 16T; try --help");
+	if (r->pread && (r->kind != REGION_FILE || r->stride || r->huge || lazy))
+		errx(EXIT_USAGE, "--pread needs --file, and takes no --stride, --huge or --lazy");
+	if (!o->workers || o->workers > MAX_WORKERS)
+		errx(EXIT_USAGE, "--workers must be from 1 to %d", MAX_WORKERS);
 	r->pages = pages;
+	r->unfilled = lazy ? pages : 0;
 	if (cgroup)
 		join_cgroup(cgroup);
 }

@@ -9,13 +9,15 @@
  * struct options - What the command line says of the run.
  * @writes_pct: the share of touches that write
  * @progress_ns: time between progress lines, or 0
+ * @workers: processes that run the stages
+ * @print: list the pages to touch, and touch none
  * @barrier: wait for a signal after the fill
  * @verify: check every page at the end
  */
 struct options {
 	unsigned int writes_pct;
-	uint64_t progress_ns;
-	bool barrier, verify;
+	uint64_t progress_ns, workers;
+	bool print, barrier, verify;
 };
 
 /**

@@ -13,7 +13,7 @@
 #define TOUCHES_PER_PAUSE 1024
 
 const char *const pattern_names[] = {
-	"loop", "shuffle", "hotscan", "zipf", "uniform", "phases", NULL
+	"loop", "shuffle", "hotscan", "zipf", "uniform", "phases", "grow", NULL
 };
 
 static uint32_t *new_table(uint32_t entries)
@@ -132,6 +132,8 @@ void pattern_parse(struct pattern *p, char *text, const struct region *r, unsign
 		errx(EXIT_USAGE, "from= and size= must name a part of the memory");
 	if (p->hot > p->pages || (p->kind == PATTERN_HOTSCAN && p->hot == p->pages))
 		errx(EXIT_USAGE, "hot= must be less than size=");
+	if (p->kind == PATTERN_GROW && !p->max_touches)
+		errx(EXIT_USAGE, "grow needs touches= or passes=");
 
 	if (p->kind == PATTERN_SHUFFLE || p->kind == PATTERN_ZIPF)
 		make_order(p);
@@ -168,22 +170,35 @@ static uint32_t next_page(struct pattern *p)
 	case PATTERN_PHASES:
 		return (p->touches / p->dwell * p->hot + random_below(&p->random, p->hot)) %
 		       p->pages;
+	case PATTERN_GROW:
+		return random_below(&p->random,
+				    1 + p->touches % p->max_touches * p->pages / p->max_touches);
 	default:
 		return random_below(&p->random, p->pages);
 	}
 }
 
-void pattern_step(struct pattern *p, struct region *r)
+uint32_t pattern_draw(struct pattern *p, bool *write)
 {
 	uint32_t page = p->from + next_page(p);
 
-	region_touch(r, page, random_below(&p->random, 100) < p->writes_pct);
+	*write = random_below(&p->random, 100) < p->writes_pct;
+	p->touches++;
+	return page;
+}
+
+void pattern_step(struct pattern *p, struct region *r)
+{
+	bool write;
+	uint32_t page = pattern_draw(p, &write);
+
+	region_touch(r, page, write);
 
 	/*
 	 * An emulator with one thread for all CPUs otherwise moves to the next only
 	 * ten times a second, and every wake-up of another process waits for that.
 	 */
-	if (++p->touches % TOUCHES_PER_PAUSE == 0)
+	if (p->touches % TOUCHES_PER_PAUSE == 0)
 		_mm_pause();
 }
 

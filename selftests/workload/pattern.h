@@ -20,6 +20,7 @@ enum pattern_kind {
 	PATTERN_ZIPF,
 	PATTERN_UNIFORM,
 	PATTERN_PHASES,
+	PATTERN_GROW,
 };
 
 /**
@@ -70,6 +71,15 @@ void pattern_free(struct pattern *p);
  * @writes_pct: the share of writes, unless @text gives one
  */
 void pattern_parse(struct pattern *p, char *text, const struct region *r, unsigned int writes_pct);
+
+/**
+ * pattern_draw() - Choose the next touch, and count it.
+ * @p: the pattern
+ * @write: set if it is to write
+ *
+ * Return: its page.
+ */
+uint32_t pattern_draw(struct pattern *p, bool *write);
 
 /**
  * pattern_step() - Touch the next page.

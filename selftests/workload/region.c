@@ -15,6 +15,7 @@
 #include "region.h"
 
 #define PAGE_WORDS (PAGE_BYTES / sizeof(uint64_t))
+#define BUFFER_PAGES 64U
 
 static const unsigned int stamped_words[] = { 0, PAGE_WORDS / 2, PAGE_WORDS - 1 };
 
@@ -25,9 +26,8 @@ static uint64_t stamp_of(const struct region *r, uint32_t page)
 	return random_next(&state);
 }
 
-static void stamp(struct region *r, uint32_t page)
+static void stamp(struct region *r, uint32_t page, uint64_t *words)
 {
-	uint64_t *words = region_page(r, page);
 	uint64_t value = stamp_of(r, page);
 
 	for (int i = 0; i < 3; i++)
@@ -61,7 +61,12 @@ void region_map(struct region *r)
 		flags |= MAP_ANONYMOUS;
 	}
 
-	r->base = mmap(region_reserve(bytes), bytes, PROT_READ | PROT_WRITE, flags, r->fd, 0);
+	if (r->pread)
+		r->base = mmap(NULL, BUFFER_PAGES * PAGE_BYTES, PROT_READ | PROT_WRITE,
+			       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	else
+		r->base = mmap(region_reserve(bytes), bytes, PROT_READ | PROT_WRITE, flags,
+			       r->fd, 0);
 	r->versions = calloc(r->pages, sizeof(*r->versions));
 	if (r->base == MAP_FAILED || !r->versions)
 		err(EXIT_FAILURE, "cannot map %" PRIu64 " bytes", bytes);
@@ -73,24 +78,64 @@ void region_map(struct region *r)
 		err(EXIT_FAILURE, "cannot ask for huge pages");
 }
 
+static void fill_page(struct region *r, uint32_t page, uint64_t *words)
+{
+	uint64_t noise = stamp_of(r, page);
+
+	for (unsigned int i = 0; r->dense && i < PAGE_WORDS; i++)
+		words[i] = random_next(&noise);
+	stamp(r, page, words);
+}
+
+static void write_buffer(struct region *r, uint32_t page, uint32_t count)
+{
+	ssize_t bytes = count * PAGE_BYTES;
+
+	if (pwrite(r->fd, r->base, bytes, page * PAGE_BYTES) != bytes)
+		err(EXIT_FAILURE, "cannot write page %u", page);
+}
+
+static void fill_file(struct region *r)
+{
+	/* Only tmpfs refuses this, and it has no disk to write to. */
+	fcntl(r->fd, F_SETFL, O_DIRECT);
+	for (uint32_t page = 0; page < r->pages; page++) {
+		uint32_t slot = page % BUFFER_PAGES;
+
+		fill_page(r, page, region_page(r, slot));
+		if (slot == BUFFER_PAGES - 1 || page == r->pages - 1)
+			write_buffer(r, page - slot, slot + 1);
+	}
+	fcntl(r->fd, F_SETFL, 0);
+	madvise(r->base, BUFFER_PAGES * PAGE_BYTES, MADV_DONTNEED);
+}
+
 void region_fill(struct region *r)
 {
-	uint64_t noise = r->seed;
-
-	for (uint32_t page = 0; page < r->pages; page++) {
-		uint64_t *words = region_page(r, page);
-
-		for (unsigned int i = 0; r->dense && i < PAGE_WORDS; i++)
-			words[i] = random_next(&noise);
-		stamp(r, page);
-	}
+	if (r->pread)
+		fill_file(r);
+	else
+		for (uint32_t page = 0; page < r->pages - r->unfilled; page++)
+			fill_page(r, page, region_page(r, page));
 	if (r->fd >= 0 && fsync(r->fd))
 		err(EXIT_FAILURE, "cannot write the file");
 }
 
+static uint64_t *fetch(struct region *r, uint32_t page)
+{
+	if (r->pread) {
+		if (pread(r->fd, r->base, PAGE_BYTES, page * PAGE_BYTES) != PAGE_BYTES)
+			err(EXIT_FAILURE, "cannot read page %u", page);
+		return region_page(r, 0);
+	}
+	for (; r->unfilled && page >= r->pages - r->unfilled; r->unfilled--)
+		fill_page(r, r->pages - r->unfilled, region_page(r, r->pages - r->unfilled));
+	return region_page(r, page);
+}
+
 void region_touch(struct region *r, uint32_t page, bool write)
 {
-	const uint64_t *words = region_page(r, page);
+	uint64_t *words = fetch(r, page);
 	uint64_t value = stamp_of(r, page);
 
 	for (int i = 0; i < 3; i++)
@@ -98,10 +143,12 @@ void region_touch(struct region *r, uint32_t page, bool write)
 			errx(EXIT_DAMAGED,
 			     "DAMAGED page %u at %p: word %u is %#" PRIx64 ", not %#" PRIx64,
 			     page, words, stamped_words[i], words[stamped_words[i]], value + i);
-	if (write) {
-		r->versions[page]++;
-		stamp(r, page);
-	}
+	if (!write)
+		return;
+	r->versions[page]++;
+	stamp(r, page, words);
+	if (r->pread)
+		write_buffer(r, page, 1);
 }
 
 void region_verify(struct region *r)

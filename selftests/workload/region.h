@@ -21,12 +21,14 @@ enum region_huge { HUGE_DEFAULT, HUGE_ON, HUGE_OFF };
  * @pages: the size
  * @stride: pages of address space for each page used; 0 stands for 1
  * @dense: fill whole pages with data that does not compress
+ * @pread: read and write a REGION_FILE with system calls, and do not map it
  * @seed: tells this region's contents from any other's
- * @base: the mapping, aligned to a huge page
+ * @unfilled: so many pages at the end are filled only once a touch reaches them
+ * @base: the mapping, aligned to a huge page; under @pread, a buffer
  * @fd: the file of a REGION_FILE
  * @versions: how often each page has been written, modulo 256
  *
- * The caller sets the fields down to @seed, and region_map() the rest.
+ * The caller sets the fields down to @unfilled, and region_map() the rest.
  */
 struct region {
 	enum region_kind kind;
@@ -34,8 +36,9 @@ struct region {
 	const char *dir;
 	uint32_t pages;
 	uint64_t stride;
-	bool dense;
+	bool dense, pread;
 	uint64_t seed;
+	uint32_t unfilled;
 
 	char *base;
 	int fd;
@@ -71,6 +74,8 @@ void region_map(struct region *r);
 /**
  * region_fill() - Write every page in address order; a file is left clean.
  * @r: the region
+ *
+ * Under @r->pread the file is also left out of the cache, unless it lives there.
  */
 void region_fill(struct region *r);
 

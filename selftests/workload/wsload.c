@@ -6,11 +6,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 #include <x86intrin.h>
 
 #include "now.h"
 #include "options.h"
+#include "parse.h"
 #include "pattern.h"
 #include "stall.h"
 
@@ -20,7 +22,10 @@ static const char usage[] =
 "\n"
 "  --size SIZE       the memory, such as 80M\n"
 "  --file DIR        map a nameless file in DIR (default: anonymous memory)\n"
+"  --pread           use that file through pread and pwrite; it starts uncached\n"
 "  --shared          map shared memory\n"
+"  --lazy            fill each page only when the stages first reach it\n"
+"  --workers N       fork after the fill, so that N processes run the stages\n"
 "  --huge on|off     advise for or against huge pages; \"default\" does neither\n"
 "  --dense           fill pages with data that does not compress\n"
 "  --stride SIZE     spread the pages out, one in each SIZE of address space\n"
@@ -30,6 +35,7 @@ static const char usage[] =
 "  --barrier         after the fill, print 'ready' and wait for SIGUSR1\n"
 "  --progress TIME   print a 'progress' line this often\n"
 "  --verify          check every page once more after the report\n"
+"  --print           only list the pages that the stages would touch, for wssim\n"
 "\n"
 "A stage is PATTERN[,KEY=VALUE...]. Patterns:\n"
 "  loop      in address order, again and again\n"
@@ -39,6 +45,7 @@ static const char usage[] =
 "  uniform   at random\n"
 "  phases    at random in a window of hot= (25%) that moves on by its own size\n"
 "            every dwell= touches (8 for each of its pages)\n"
+"  grow      at random in a part that grows steadily to the whole; needs touches=\n"
 "Keys for every pattern:\n"
 "  touches=N, passes=N, time=TIME   when to end (default: at SIGTERM or SIGINT);\n"
 "                                   SIGUSR2 moves on to the next stage\n"
@@ -160,6 +167,53 @@ static void wait_at_barrier(void)
 		;
 }
 
+static int print_stages(struct pattern *stages, int count)
+{
+	bool write;
+
+	for (int i = 0; i < count; i++)
+		if (!stages[i].max_touches)
+			errx(EXIT_USAGE, "--print needs touches= or passes= in every stage");
+	for (struct pattern *p = stages; p < stages + count; p++)
+		while (p->touches < p->max_touches)
+			printf("%u\n", pattern_draw(p, &write));
+	if (fflush(stdout) || ferror(stdout))
+		err(EXIT_FAILURE, "cannot print");
+	return EXIT_SUCCESS;
+}
+
+/* Each worker would take another's write for damage. */
+static void check_sharing(const struct region *r, const struct pattern *stages, int count)
+{
+	for (int i = 0; i < count; i++)
+		if (r->kind != REGION_ANON && stages[i].writes_pct)
+			errx(EXIT_USAGE, "--workers cannot write to memory that they share");
+}
+
+/* Return in every worker, each with random numbers of its own. */
+static void fork_workers(uint64_t workers, struct pattern *stages, int count)
+{
+	pid_t pid = 1;
+
+	while (pid && --workers) {
+		pid = fork();
+		if (pid < 0)
+			err(EXIT_FAILURE, "cannot start a worker");
+	}
+	for (int i = 0; i < count; i++)
+		stages[i].random ^= workers << 32;
+}
+
+static int await_workers(void)
+{
+	int status, result = EXIT_SUCCESS;
+
+	while (wait(&status) > 0)
+		if (status)
+			result = WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE;
+	return result;
+}
+
 int main(int argc, char **argv)
 {
 	struct options options;
@@ -168,7 +222,6 @@ int main(int argc, char **argv)
 	struct meter total;
 	int count;
 
-	setlinebuf(stdout);
 	options_parse(argc, argv, usage, &options, &region);
 	count = argc - optind;
 	stages = calloc(count + 1, sizeof(*stages));
@@ -176,9 +229,15 @@ int main(int argc, char **argv)
 		err(EXIT_FAILURE, "cannot hold %d stages", count);
 	for (int i = 0; i < count; i++)
 		pattern_parse(&stages[i], argv[optind + i], &region, options.writes_pct);
+	if (options.print)
+		return print_stages(stages, count);
+	if (options.workers > 1)
+		check_sharing(&region, stages, count);
 
+	setlinebuf(stdout);
 	region_map(&region);
 	region_fill(&region);
+	fork_workers(options.workers, stages, count);
 	signal(SIGINT, stop);
 	signal(SIGTERM, stop);
 	signal(SIGUSR2, skip);
@@ -192,5 +251,5 @@ int main(int argc, char **argv)
 	if (options.verify)
 		region_verify(&region);
 	free(stages);
-	return EXIT_SUCCESS;
+	return await_workers();
 }
