@@ -22,6 +22,10 @@ program_dirs := $(tool_dirs) selftests tools/bench
 check_dirs := $(patsubst %/Makefile,%,\
 	$(shell grep -l '^check:' $(addsuffix /Makefile,$(program_dirs) selftests/unit)))
 
+# The benchmarks have kernels of their own, unless the command line names some.
+bench_kernels = $(addprefix --kernel=,$(shell echo $(or $(KERNEL),\
+	$(if $(filter file,$(origin KERNELS)),,$(KERNELS))) | tr ' ' ,))
+
 release = $(or $(shell cut -d '"' -f 2 $(KDIR)/include/generated/utsrelease.h),\
 	$(error No kernel headers in $(KDIR)))
 installed_module = /lib/modules/$(strip $(release))/updates/wsclock.ko
@@ -29,8 +33,10 @@ installed_module = /lib/modules/$(strip $(release))/updates/wsclock.ko
 # $(call setup,DIR...): install what DIR/packages lists, unless SETUP=no.
 setup = $(if $(filter no,$(SETUP)),:,\
 	tools/packaging/setup $(wildcard $(addsuffix /packages,$(1))))
+# Every CPU, unless the caller has said how many.
+jobs = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 # $(call build,DIR...)
-build = $(foreach dir,$(1),$(MAKE) -s -j$(shell nproc) -C $(dir) O=$(O) all &&) :
+build = $(foreach dir,$(1),$(MAKE) -s $(jobs) -C $(dir) O=$(O) all &&) :
 # $(call prepare,KERNEL...): fetch each and build the module for it.
 prepare = $(foreach kernel,$(1),$(MAKE) module KERNEL=$(kernel) &&) :
 
@@ -62,10 +68,16 @@ test-programs: programs
 		selftests/upstream/build "$$source" $(O)/upstream
 
 demo: programs ## a real program under the kernel's policy and ours, in a VM
-	@tools/bench/demo $(ARGS)
+	@tools/bench/demo $(or $(ARGS),$(KERNEL))
 
-bench: programs ## the benchmarks, in VMs
-	@tools/bench/run $(ARGS)
+bench-programs: programs
+	@$(call setup,tools/bench/programs)
+
+bench: bench-programs ## the benchmarks, in VMs
+	@tools/bench/run $(bench_kernels) $(ARGS)
+
+bench-quick: bench-programs ## each kind of work once, on one KERNEL
+	@tools/bench/run --quick $(bench_kernels) $(ARGS)
 
 test: test-programs ## host tests, then selftests on KERNELS (TESTS=filter)
 	@+$(call prepare,$(KERNELS))
@@ -120,7 +132,7 @@ test-install: deb ## install, use and remove the packages and a clone, in VMs
 	@tools/vm/suites $(addprefix install:,$(KERNELS)) -- $(TESTS)
 
 setup: ## install the Debian packages for all of these ahead of time
-	@$(call setup,tools/* tools/vm/debug selftests selftests/*)
+	@$(call setup,tools/* tools/bench/programs tools/vm/debug selftests selftests/*)
 
 clean: ## remove build/ (the kernels in ~/.cache/wsclock stay)
 	rm -rf $(O)
@@ -128,6 +140,6 @@ clean: ## remove build/ (the kernels in ~/.cache/wsclock stay)
 help: ## this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
 
-.PHONY: all tools module programs test-programs demo bench test test-debug \
-	soak fuzz lint install install-tools install-module uninstall deb \
-	test-packages test-install setup clean help
+.PHONY: all tools module programs test-programs bench-programs demo bench \
+	bench-quick test test-debug soak fuzz lint install install-tools \
+	install-module uninstall deb test-packages test-install setup clean help

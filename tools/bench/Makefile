@@ -5,9 +5,9 @@ O ?= $(abspath ../../build)
 workload := ../../selftests/workload
 
 CFLAGS ?= -O2 -g
-flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -I$(workload) -static -pthread
+flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I$(workload) -static -pthread
 
-all: $(O)/bin/wsask $(O)/bin/wshold $(O)/bin/wsrefs $(O)/bin/wsswap
+all: $(addprefix $(O)/bin/,wsask wsdrop wshold wsrefs)
 
 $(O)/bin/wshold: $(workload)/region.c
 

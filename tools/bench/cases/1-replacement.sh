@@ -4,78 +4,121 @@
 # One self-checking process under a limit, in the patterns that tell
 # replacement policies apart.
 
-# synthetic MIB STAGE... [OPTION...]: MIB and touches= are for a limit of 64 MiB
-# and shrink with the limit.
-synthetic() {
-	local word arguments=()
+# scale MIB STAGE... [OPTION...]: set $arguments for wsload.  MIB and touches= are
+# for a limit of 64 MiB, and change with the limit.
+scale() {
+	local word
 
+	arguments=(--size "$(($1 * limit * 16))K")
 	for word in "${@:2}"; do
 		[[ ! $word =~ (.*touches=)([0-9]+) ]] ||
 			word=${BASH_REMATCH[1]}$((BASH_REMATCH[2] * limit / 64))
 		arguments+=("$word")
 	done
-	run_load --size "$(($1 * limit * 16))K" "${arguments[@]}"
 }
 
-# pattern NAME TITLE LIMIT ARGUMENTS [KEY=VALUE...]
+synthetic() {
+	scale "$@"
+	run_load "${arguments[@]}"
+}
+
+# cold_opt MIB STAGE...: OPT's reads for pages that start on the disk.
+cold_opt() {
+	scale "$@"
+	opt_reads "${arguments[@]}"
+}
+
+# filled_opt MIB STAGE...: the same after a fill, which reads nothing.
+filled_opt() {
+	REPLY=$(cold_opt "$1" loop,passes=1 "${@:2}") && echo $((REPLY - $1 * limit * 4))
+}
+
+# pattern NAME TITLE LIMIT "MIB STAGE..." OPTIONS [KEY=VALUE...]
 pattern() {
-	define "$1" "$2" limit="$3" full_limit=64 run="synthetic $4" "${@:5}"
+	define "$1" "$2" limit="$3" full_limit=64 run="synthetic $4 $5" opt="filled_opt $4" "${@:6}"
 }
 
-# Readahead bears on these, and the margins are wide.
+# Readahead bears on these.
 cyclic() {
-	pattern "$@" settings="plain defaults" once="slower no-prepage"
+	pattern "${@:1:4}" '' settings="plain defaults" headline=pages_read "${@:5}"
 }
 
-# wins PAGES TIME
-wins() {
-	target adaptive pages_read fewer "$1"
-	target adaptive time_ms fewer "$2"
+near_opt() {
+	target adaptive pages_read within 1.2 opt
+}
+
+ties_in_time() {
+	target adaptive time_ms within 1.02/1.05
 }
 
 ties() {
 	target adaptive pages_read within 1.05
-	target adaptive time_ms within 1.05
+	ties_in_time
 }
 
-pattern zipf "Zipf over twice the limit" 32 "128 zipf,touches=300000" \
-	contenders="wsclock adaptive mglru lru"
+LOOP="80 loop,touches=120000"
+SHUFFLE="80 shuffle,passes=10"
+HOTSCAN="160 hotscan,touches=200000"
+ZIPF="128 zipf,touches=300000"
+PHASES="192 phases,touches=400000"
+
+pattern zipf "Zipf over twice the limit" 32 "$ZIPF" '' headline=time_ms quick=1 seeds=2 \
+	contenders="wsclock adaptive mglru lru unlimited"
 target wsclock pages_read within 1.05
 target wsclock time_ms within 1.10
 ties
 
-cyclic loop "Loop over 1.25 times the limit" 32 "80 loop,touches=120000"
-wins 3.5 2.5
+cyclic loop "Loop over 1.25 times the limit" 32 "$LOOP" cut=3.0 quick=1 seeds=2
+near_opt
+target adaptive time_ms fewer 2.5
 
 # shellcheck disable=SC2016
-pattern loop-file "The loop over a mapped file" 64 \
-	'80 loop,touches=120000 --writes 0 --file "$SCRATCH"'
+pattern loop-file "The loop over a mapped file" 64 "$LOOP" '--writes 0 --file "$SCRATCH"' \
+	headline=pages_read
 target adaptive pages_read fewer 3.5
 
-cyclic shuffle "The loop in a shuffled order, 20 passes" 16 "80 shuffle,passes=20" cut=4.0
-wins 2.5 2
+cyclic shuffle "The loop in a shuffled order" 32 "$SHUFFLE" cut=2.2
+near_opt
+target adaptive time_ms fewer 2
 
-cyclic hotscan "A hot set beside a repeated scan" 16 "160 hotscan,touches=200000" \
-	contenders="adaptive no-prepage mglru lru"
-wins 1.35 1.25
+cyclic hotscan "A hot set beside a repeated scan" 16 "$HOTSCAN" quick=1 seeds=2 \
+	contenders="adaptive no-prepage mglru lru unlimited" once=no-prepage
+target adaptive pages_read fewer 1.35
+target adaptive time_ms fewer 1.25
 
-pattern uniform "Uniform over 1.25 times the limit" 32 "80 uniform,touches=120000"
+pattern uniform "Uniform over 1.25 times the limit" 32 "80 uniform,touches=120000" '' \
+	headline=time_ms seeds=2
 ties
 
-pattern phases "Moving phases over 3 times the limit" 16 "192 phases,touches=400000"
+pattern phases "Moving phases over 3 times the limit" 16 "$PHASES" '' headline=time_ms quick=1 seeds=2
 ties
 
 pattern loop-to-zipf "A loop that turns into Zipf" 16 \
-	"128 loop,size=62%,passes=2 zipf,touches=300000"
+	"128 loop,size=62%,passes=2 zipf,touches=300000" ''
 ties
 
-define fits "Uniform in half the limit" limit=128 contenders="adaptive observe stock" \
-	settings=plain once=stock run="run_crossover 64M uniform"
-target adaptive pace min 0.9804
-target observe pace min 0.9804
-target observe module_cpu_pct max 2
+# shellcheck disable=SC2016
+pattern zipf-xfs "Zipf over a mapped file on xfs" 32 "128 zipf,touches=20000" \
+	'--writes 0 --file "$XFS"' before=mount_file_systems
+target adaptive pages_read within 1.05
 
-pattern bystander "Zipf, left to the kernel" 16 "128 zipf,touches=300000" \
-	contenders="observe unattached stock" settings=plain extra=8
+define bystander "Zipf, left to the kernel" limit=16 full_limit=64 run="synthetic $ZIPF" \
+	contenders="observe unattached stock" settings=plain
 target unattached time_ms within 1.02 stock
 target observe major_faults within 1.05 stock
+
+# run_workers OPTION...
+run_workers() {
+	start_load --size 88M --writes 0 --workers 48 "$@" zipf
+	while ((${#pids[@]} < 48)); do
+		await_line 'ready *'
+	done
+	run_for 1000
+}
+
+define workers-forked "48 forked workers over one heap of 88 MiB" limit=72 run=run_workers \
+	headline=total_per_s
+target adaptive total_per_s more 0.95
+define workers-shared "The same over shared memory" limit=72 run="run_workers --shared" \
+	headline=total_per_s quick=1
+target adaptive total_per_s more 0.95

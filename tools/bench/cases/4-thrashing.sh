@@ -68,15 +68,15 @@ add_ballast() {
 
 # crowded NAME TITLE SHARES [KEY=VALUE...]
 crowded() {
-	define "$1" "$2" limit=40 full_limit=80 run="overcommit 8 $3" \
+	define "$1" "$2" limit=40 full_limit=80 run="overcommit 8 $3" cpus=2 \
 		contenders="turns ceiling mglru lru" once="mglru-ttl mglru lru" "${@:4}"
 	target turns total_per_s more 0.5 ceiling
 	target turns fairness min 0.25
 }
 
-define overcommit "4 processes, each using 40% of the limit at random" limit=80 \
-	contenders="turns ceiling mglru-ttl mglru lru" \
-	once=mglru-ttl run="overcommit 10 40 40 40 40"
+define overcommit "4 processes, each using 40% of the limit at random" limit=80 cpus=2 \
+	contenders="turns ceiling mglru-ttl mglru lru" headline=total_per_s quick=1 \
+	once="mglru-ttl mglru lru" run="overcommit 10 40 40 40 40"
 target turns slowest_per_s more 12
 target turns total_per_s more 0.6 ceiling
 target turns fairness min 0.6
@@ -90,13 +90,29 @@ crowded overcommit-machine "The same with no limit and $SHORTAGE_MIB MiB left in
 # in_parallel NAME TITLE LIMIT PROGRAM KEY=VALUE...
 in_parallel() {
 	define "$1" "$2" limit="$3" needs="$4" before="warm $4" run="run_program 4 $4" \
-		contenders="turns mglru lru" "${@:5}"
+		contenders="turns mglru lru serial" headline=time_ms "${@:5}"
 	target turns time_ms within 1.05
 }
 
-in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=4.0 once=slower extra=2
-in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5 once=slower
+in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=3.2 quick=1 seeds=2
+in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5
 target_on_one "parallel-xz parallel-compile" turns time_ms fewer 3
+
+run_growing() {
+	local i
+
+	begin
+	for i in {1..7}; do
+		take_turn
+		start exec wsload --size 16M --lazy --writes 30 --seed "$repeat$i" \
+			grow,touches=1M uniform,touches=500k
+	done
+	finish 0
+}
+
+define growing "7 jobs that grow to 16 MiB, and fit two at a time" limit=38 run=run_growing \
+	contenders="turns mglru lru serial" cut=1.5 headline=time_ms
+target turns time_ms within 1.3 serial
 
 # The sleeper's nap is long enough for the hog to go through all the memory.
 run_sleeper() {
@@ -111,7 +127,8 @@ run_sleeper() {
 }
 
 define sleeper "A small, mostly sleeping process beside a hog of 4 times the limit" \
-	limit=16 full_limit=64 settings=plain run=run_sleeper
+	limit=16 full_limit=64 settings=plain run=run_sleeper contenders="adaptive mglru lru" \
+	headline=sleeper_faults
 target adaptive sleeper_faults fewer 10
 target adaptive time_ms within 1.10
 

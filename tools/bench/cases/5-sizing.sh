@@ -56,6 +56,7 @@ for layout in contiguous scattered; do
 	wss "$layout" 1 64
 	wss "$layout" 32 128
 done
+amend wss-32m-scattered headline=error_pct quick=1
 wss contiguous 1024 1280 machine=$BIG_MACHINE
 wss scattered 1024 2048 machine=$BIG_MACHINE
 
@@ -98,14 +99,14 @@ run_sparse() {
 
 # sweep NAME TITLE MIB PROCESSES UNTOUCHED_GIB [KEY=VALUE...]
 sweep() {
-	define "$1" "One sweep of $2" settings=plain machine=$BIG_MACHINE \
+	define "$1" "One sweep of $2" settings=plain machine=$BIG_MACHINE once=all \
 		contenders="observe clear_refs" hold="hold crowd $3M $4 $5" \
 		run="run_sweep $(($3 * $4))" "${@:6}"
 	target observe sweep_us within 0.5 clear_refs
 }
 
 # Linear is taken to mean at most 1.25 times the cost for each page or process.
-sweep sweep-400m "400 MiB" 400 1 0
+sweep sweep-400m "400 MiB" 400 1 0 headline=sweep_us quick=1
 sweep sweep-4g "4 GiB" 4096 1 0
 target observe sweep_us within 12.8 sweep-400m/observe
 sweep sweep-sparse "400 MiB beside an untouched 1 TiB" 400 1 1024 run="run_sparse 400"
@@ -192,68 +193,8 @@ run_curve() {
 
 for layout in uniform zipf; do
 	define "curve-$layout" "The miss curve of $layout touches in 32 MiB" settings=plain \
-		contenders="observe watch" once=watch run="run_curve $layout"
+		contenders="observe watch" once=all run="run_curve $layout"
 	target watch miss_error max 0.05
 	target observe miss_error max 0.05
 done
-
-# note_cold FIGURE BYTES COLD_BYTES: whatever goes beyond the cold memory was not cold.
-note_cold() {
-	note "$1" $(($2 > $3 ? 100 : ($2 * 100 + $3 / 2) / $3))
-}
-
-# trim_during COLD_BYTES RACE...: race once left alone, and once under the contender.
-trim_during() {
-	local charged mapped
-
-	"${@:2}" "$race_ms"
-	attach_for_race
-	charged=$(<"$CG/memory.current")
-	field "$CG/memory.stat" anon
-	mapped=$REPLY
-	case $contender in
-	trim) tune trim=1 ;;
-	damon) damon_trim "$(<"$CG/cgroup.procs")" ;;
-	esac
-	begin
-	"${@:2}" "$race_ms"
-	end
-	note_cold returned_pct $((charged - $(<"$CG/memory.current"))) "$1"
-	field "$CG/memory.stat" anon
-	note_cold unmapped_pct $((mapped - REPLY)) "$1"
-	[ "$contender" != damon ] || damon_stop
-}
-
-run_trim() {
-	detach
-	start_twin_loads 48M uniform,size=25%
-	trim_during $((36 << 20)) race_loads
-	finish_twin_loads
-	note_pace
-}
-
-run_trim_redis() {
-	detach
-	start_redis start "$REDIS_PORT"
-	# Its log lines begin with its PID.
-	taskset -apc "$SERVER_CPU" "${line%%:*}" >/dev/null
-	start_redis start_outside $((REDIS_PORT + 1))
-	taskset -apc "$SERVER_CPU" "${line%%:*}" >/dev/null
-	# shellcheck disable=SC2064
-	trap "kill -KILL ${line%%:*}" EXIT
-	trim_during $((REDIS_KEYS * 3 * 1024 / 4)) race_redis $((REDIS_KEYS / 4))
-	note_pace
-}
-
-# trimming NAME TITLE KEY=VALUE...
-trimming() {
-	define "$@" contenders="trim damon stock" once=stock
-	target trim returned_pct min 90
-	target trim pace min 0.98
-	target trim unmapped_pct more 1 damon
-	target trim pace more 1 damon
-}
-
-trimming trim "48 MiB, three quarters of it cold" run=run_trim
-trimming trim-redis "redis, with three quarters of its keys cold" needs=redis \
-	before=warm_redis run=run_trim_redis extra=4
+amend curve-zipf quick=1

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * wsask: a client for a redis and its twin, which asks them in turn and times
- * each. In C, so that turns can be short and the time is the servers'.
+ * wsask: ask a redis for its first keys over and over, and print the requests
+ * answered a second. In C, so that the time is the server's.
  */
 #include <err.h>
 #include <netinet/in.h>
@@ -17,7 +17,7 @@
 #define MAX_LINE	64
 
 /**
- * struct server - one of the two
+ * struct server - a redis
  * @fd: the connection
  * @served: requests answered
  * @spent_ns: the time that they took
@@ -66,25 +66,20 @@ static void ask(struct server *s, uint64_t keys)
 
 int main(int argc, char **argv)
 {
-	struct server job, twin;
-	uint64_t keys, turns, end;
+	struct server server;
+	uint64_t keys, end;
 
-	if (argc != 6)
-		errx(EXIT_USAGE, "usage: wsask TIME KEYS TURNS_FOR_EACH_OF_THE_TWIN PORT TWIN_PORT");
+	if (argc != 4)
+		errx(EXIT_USAGE, "usage: wsask TIME KEYS PORT");
 	end = now_ns() + parse_ns(argv[1]);
 	keys = parse_count(argv[2]);
-	turns = parse_count(argv[3]);
 	if (!keys)
 		errx(EXIT_USAGE, "KEYS must be at least 1");
-	job = connect_to(argv[4]);
-	twin = connect_to(argv[5]);
+	server = connect_to(argv[3]);
 
-	while (now_ns() < end) {
-		for (uint64_t i = 0; i < turns; i++)
-			ask(&job, keys);
-		ask(&twin, keys);
-	}
-	printf("%lu %lu %lu %lu\n", job.served, job.spent_ns / 1000, twin.served,
-	       twin.spent_ns / 1000);
+	do
+		ask(&server, keys);
+	while (now_ns() < end);
+	printf("%lu\n", server.served * 1000000000 / server.spent_ns);
 	return EXIT_SUCCESS;
 }

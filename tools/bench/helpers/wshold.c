@@ -41,6 +41,8 @@ static void read_pages(const char *base, uint32_t count, uint32_t gap)
 		uint64_t page = i * gap + random_below(&random, gap);
 
 		(void)*(const volatile char *)(base + page * PAGE_BYTES);
+		/* Stand in for a cache miss, which the counted clock leaves out. */
+		__asm__ volatile(".rept 200; nop; .endr");
 	}
 }
 

@@ -1,20 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# From report.json to an SVG chart: a row for each target that is a ratio, a
-# panel for each kernel and setting, and bars on a logarithmic scale that point
-# right where ours is better.
+# From report.json to an SVG chart: a row for each headline, a panel for each
+# kernel, and bars on a logarithmic scale that point right where ours is better.
 
+include "figures";
 include "words";
 
-def left: 370;
-def panel: 210;
+def left: 290;
+def panel: 270;
 def top: 84;
 def pitch: 17;
 
-def advantage($ratio): if .form == "within" then 1 / ([$ratio, 1e-3] | max) else $ratio end;
-
 # The scale runs from 1/4 to 16; longer bars stop at its ends.
-def x: [([., 0.25] | max), 16] | min | (log2 + 2) * 24 | round;
+def x: [([., 0.25] | max), 16] | min | (log2 + 2) * 36 | round;
 
 def words($x; $y; $style): "<text x='\($x)' y='\($y)' \($style)>\(@html)</text>";
 
@@ -25,32 +23,30 @@ def axis($height):
 	   ("\(.)x" | words($x; top - 8; "text-anchor='middle' fill='#555'")));
 
 def bar($y):
-	(advantage(.measured) | x) as $tip | (1 | x) as $base | (advantage(.goal) | x) as $goal
-	| {met: "#2b7bba", missed: "#d95f02", open: "#999"}[.verdict] as $colour
+	(.gain | x) as $tip | (1 | x) as $base
+	| (if .gain * margin < 1 then "#d95f02" elif .gain > margin then "#2b7bba" else "#777" end) as $colour
+	| (. as $row | .limit.value // 0 | if . > 0 then gain($row.figure; $row.peer.value) | x else null end) as $limit
 	| "<path d='M\($base) \($y + 3)H\(if $tip == $base then $tip + 1 else $tip end)v11H\($base)z' fill='\($colour)'/>",
-	  "<path d='M\($goal) \($y + 1)v15' stroke='#000' stroke-width='1.5'/>",
-	  ((if .bound then "&gt;" else "" end) as $bound | advantage(.measured)
-	   | if . < 10 then . * 100 | round / 100 else . end | number
-	   | words([$tip, $base, $goal] | max + 5; $y + 12; "fill='\($colour)'") | sub(">"; ">" + $bound));
+	  ($limit | values | "<path d='M\(.) \($y + 1)v15' stroke='#000' stroke-width='1.5'/>"),
+	  ((if .peer.bound then ">" else "" end) + (.gain | brief)
+	   | words(16 | x + 6; $y + 12; "fill='\($colour)'"));
 
 def chart:
-	.targets |= map(select(is_ratio and .measured and (.best_of | not)))
-	| (.targets | map(column) | unique) as $columns
-	| target_rows as $rows
+	(headline_rows | map(map(select(.figure == .headline)))) as $rows
+	| ([$rows[][].kernel] | unique) as $kernels
 	| (top + pitch * ($rows | length) + 12) as $height
-	| ([left + panel * ($columns | length), 760] | max) as $width
+	| ([left + panel * ($kernels | length), 760] | max) as $width
 	| "<svg xmlns='http://www.w3.org/2000/svg' width='\($width)' height='\($height)' font-family='sans-serif' font-size='11'>",
 	  "<rect width='100%' height='100%' fill='#fff'/>",
-	  ("How many times better than the better of LRU and MGLRU, or the peer named" | words(10; 20; "font-size='14' font-weight='bold'")),
-	  ("Medians. The black mark is the target: blue met it, orange missed it, grey is open. Left of 1x is a loss."
+	  ("How many times better than the better peer" | words(10; 20; "font-size='14' font-weight='bold'")),
+	  ("Medians. Left of 1x is a loss. The black mark is the limit, where there is one; the scale ends at 16x."
 	   | words(10; 38; "fill='#555'")),
 	  ($rows | to_entries[] | (top + pitch * .key) as $y
 	   | (select(.key % 2 == 0) | "<rect y='\($y)' width='100%' height='\(pitch)' fill='#f4f4f4'/>"),
-	     (.value | (.[0] | "\(.case), \(.contender): \(.figure | label_of)") + versus
-	      | words(10; $y + 12; ""))),
-	  ($columns | to_entries[] | .value as $column
-	   | "<g transform='translate(\(left + panel * .key))'>", ($column | axis($height)),
+	     (.value[0] | "\(.case): \(.figure | label_of)" | words(10; $y + 12; ""))),
+	  ($kernels | to_entries[] | .value as $kernel
+	   | "<g transform='translate(\(left + panel * .key))'>", ("Linux \($kernel)" | axis($height)),
 	     ($rows | to_entries[] | (top + pitch * .key) as $y
-	      | .value[] | select(column == $column) | bar($y)),
+	      | .value[] | select(.kernel == $kernel) | bar($y)),
 	     "</g>"),
 	  "</svg>";

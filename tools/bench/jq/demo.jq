@@ -6,8 +6,7 @@ include "words";
 include "tables";
 
 def policy_name:
-	{lru: "the kernel's LRU", mglru: "the kernel's MGLRU", turns: "adaptive + load control"}[.]
-	// .;
+	{mglru: "the kernel's MGLRU", turns: "adaptive + load control"}[.] // .;
 
 def outcome:
 	if .runs == 0 then "killed for lack of memory"
@@ -17,14 +16,15 @@ def outcome:
 def row:
 	(.figures | map_values(.median)) as $f
 	| [(.contender | policy_name),
-	   (if $f.time_ms then (if .bound then ">" else "" end) + "\($f.time_ms / 100 | round / 10) s" else "-" end),
+	   (if $f.time_ms then (if .bound then ">" else "" end) + "\($f.time_ms / 10 | round / 100) s" else "-" end),
 	   ($f.pages_read, $f.pages_written | number),
 	   (if $f.our_choice_pct then "\($f.our_choice_pct | floor)%" else "-" end),
 	   outcome];
 
 def demo:
-	.results as $all | .cases[] | . as $case
+	.results as $all | (.cases[] | . as $case
 	| ($all | map(select(.case == $case.name)) | sort_by([.set != null, .contender != "wsclock"])) as $runs
 	| "", "\(.title), in a cgroup of \($runs[0].limit_mib) MiB", "",
 	  ([["policy", "time", "pages read", "pages written", "evicted by us", "result"]]
-	   + ($runs | map(row)) | as_text | "  " + .);
+	   + ($runs | map(row)) | as_text | "  " + .)),
+	"", "Times are counted in the VM: 1 ns for each instruction, and \($all[0].disk_latency_us) us for each request to a disk.";

@@ -6,6 +6,10 @@
 
 BENCH=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 FORMAT_VERSION=1
+# The contenders that run without the module: its rivals, and those that show
+# what is possible.  The host works out "opt".
+PEERS="lru mglru mglru-ttl stock damon clear_refs"
+LIMITS="opt serial ceiling unlimited"
 
 declare -A attribute
 cases=() targets=()
@@ -13,26 +17,34 @@ cases=() targets=()
 # define NAME TITLE KEY=VALUE...: add a case.
 #   run         the command that makes one run and notes its figures
 #   contenders  who runs it; see contender.sh
-#   once        contenders that are not repeated, "all", or "slower" for
-#               whichever of lru and mglru was so in the first round
-#   extra       repeats to add, where the margin is narrow
+#   opt         the command that prints OPT's reads, for the contender "opt"
+#   headline    the figure to show in the table of headlines and the chart
+#   quick       1 if the short benchmark has it
+#   cpus        2 if it is about several CPUs, and so needs the wall clock
+#   once        contenders that run only once on either clock, or "all"
+#   seeds       runs of ours on the counted clock, where chance counts for much
 #   settings    "defaults" (the default), "plain" or both; --full runs both
 #   limit       the cgroup's memory.max in MiB, which run finds in $limit
 #   full_limit  the same under --full
 #   machine     the VM's memory in MiB
-#   disks       "instant" in the first two groups, "threaded" in the others
-#   needs       data to prepare on the host: NAME for each prepare_NAME
+#   needs       the programs in programs/ that it runs
 #   before      a command to run once, outside the cgroup
 #   hold        a command that starts processes which all the runs share
 #   cut         cut peers off at this many times the run time of ours, as N.N
 define() {
-	local name=$1 pair
+	cases+=("$1")
+	amend "$1" "title=$2" "group=$group" "contenders=adaptive mglru lru unlimited" \
+		opt= headline= quick=0 cpus=1 once= seeds=1 settings=defaults limit= \
+		full_limit= machine=1024 needs= before= hold= cut= "${@:3}"
+	[ -z "${attribute[$1.opt]}" ] || attribute[$1.contenders]+=" opt"
+}
 
-	cases+=("$name")
-	for pair in "title=$2" "group=$group" "contenders=adaptive mglru lru" once= \
-		settings=defaults limit= full_limit= machine=1024 "disks=$disks" needs= \
-		before= hold= cut= extra=0 "${@:3}"; do
-		attribute[$name.${pair%%=*}]=${pair#*=}
+# amend NAME KEY=VALUE...: set one case apart from its family.
+amend() {
+	local pair
+
+	for pair in "${@:2}"; do
+		attribute[$1.${pair%%=*}]=${pair#*=}
 	done
 }
 
@@ -42,7 +54,8 @@ define() {
 #   within   ours is at most VALUE times the best of AGAINST
 #   excess   ours is at most VALUE more than the best of AGAINST
 #   max min  a bound on the figure itself
-# AGAINST lists contenders, each as NAME or CASE/NAME.
+# VALUE may be COUNTED/WALL, one for each clock.  AGAINST lists contenders, each
+# as NAME or CASE/NAME.
 target() {
 	target_on_one "${cases[-1]}" "$@"
 }
@@ -57,14 +70,38 @@ among() {
 	[[ " ${2//,/ } " == *" $1 "* ]]
 }
 
+# plan_case NAME: set $limit, and the lists of settings and of contenders that the
+# options leave.
+plan_case() {
+	local all=${attribute[$1.contenders]} contender
+
+	limit=${attribute[$1.limit]} all_settings=${attribute[$1.settings]}
+	((!BENCH_QUICK)) || all_settings=${all_settings##* }
+	((!BENCH_FULL)) || limit=${attribute[$1.full_limit]:-$limit} all_settings="plain defaults"
+	all_settings=${BENCH_SETTINGS:-$all_settings}
+	all_settings=${all_settings//,/ }
+	# shellcheck disable=SC2206
+	among adaptive "$all" && order=(${BENCH_POLICIES//,/ }) || order=()
+	for contender in $all; do
+		! among "$contender" "${BENCH_CONTENDERS:-$all}" || order+=("$contender")
+	done
+}
+
+# result_head STATUS: the start of the line of JSON for one run.
+# shellcheck disable=SC2154
+result_head() {
+	printf '{"version":%d,"boot":"%s","kernel":"%s","clock":"%s","case":"%s","settings":"%s",' \
+		"$FORMAT_VERSION" "$BENCH_BOOT" "$BENCH_KERNEL" "$BENCH_CLOCK" "$name" "$settings"
+	printf '"contender":"%s","repeat":%d,"limit_mib":%s,"status":"%s"' \
+		"$contender" "$repeat" "${limit:-null}" "$1"
+}
+
 load_cases() {
-	local file group disks
+	local file group
 
 	for file in "$BENCH"/cases/*.sh; do
 		group=${file##*/[0-9]-}
-		group=${group%.sh} disks=threaded
-		# A lone process waits for each read, and would time the host's scheduler.
-		! among "$group" "replacement programs" || disks=instant
+		group=${group%.sh}
 		# shellcheck source=/dev/null
 		. "$file"
 	done

@@ -19,9 +19,9 @@ declare -A OURS=(
 	[turns]=adaptive+load_control=1
 	[turns-no-prepage]=adaptive+load_control=1+prepage=0
 )
-PEERS="lru mglru mglru-ttl stock ceiling damon clear_refs"
 
-hooked=0 ws=''
+# What the kernel has of the module: none, loaded or hooked.
+module=none ws=''
 
 remember_defaults() {
 	stock_mglru=$(($(<"$LRU_GEN/enabled") & 1))
@@ -42,25 +42,25 @@ use_settings() {
 
 # prepare_kernel CONTENDER: make every change that patches code, in one step.
 prepare_kernel() {
-	local want_mglru=$stock_mglru want_hook=1 flag=(n y) steps=''
+	local want_mglru=$stock_mglru want_module=hooked flag=(n y) steps=''
 
 	case $1 in
 	lru) want_mglru=0 ;;
 	mglru | mglru-ttl) want_mglru=1 ;;
+	loaded) want_module=loaded ;;
 	esac
-	! among "$1" "$PEERS" || want_hook=0
+	! among "$1" "$PEERS $LIMITS" || want_module=none
 
 	((mglru == want_mglru)) || steps+="echo ${flag[want_mglru]} >$LRU_GEN/enabled;"
-	if ((want_hook && !hooked)); then
+	if [ "$module" != "$want_module" ]; then
+		[ "$module" = none ] || steps+='rmmod wsclock;'
 		# shellcheck disable=SC2016
-		steps+='insmod "$WSCLOCK_KO";'
+		[ "$want_module" = none ] || steps+='insmod "$WSCLOCK_KO";'
+		[ "$want_module" != hooked ] || steps+="echo $ANCHOR >/proc/wsclock/attach;"
 		[ -d "$ANCHOR" ] || mkdir "$ANCHOR"
-		steps+="echo $ANCHOR >/proc/wsclock/attach;"
-	elif ((hooked && !want_hook)); then
-		steps+='rmmod wsclock;'
 	fi
 	[ -z "$steps" ] || vm-patch sh -ec "$steps" || fail "cannot prepare the kernel for $1"
-	mglru=$want_mglru hooked=$want_hook
+	mglru=$want_mglru module=$want_module
 }
 
 # set_ttl MS: while the machine is short this kills whatever there is, so it is on
@@ -86,7 +86,7 @@ tune() {
 attach() {
 	local spec=${OURS[$1]-$1} id
 
-	! among "$1" "$PEERS unattached" || return 0
+	! among "$1" "$PEERS $LIMITS loaded unattached" || return 0
 	id=$(stat -c %i "$CG")
 	echo "$CG" >/proc/wsclock/attach
 	ws=/proc/wsclock/cgroups/$id
@@ -95,6 +95,6 @@ attach() {
 }
 
 detach() {
-	[ -z "$ws" ] || echo "$CG" >/proc/wsclock/detach
+	[ ! -d "$ws" ] || echo "$CG" >/proc/wsclock/detach
 	ws=
 }

@@ -1,18 +1,39 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2154
 #
-# On the host: prepare the programs and data that cases need, and boot a VM.
+# On the host: prepare the programs and data that cases need, and boot VMs.
 
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../../vm/lib.sh"
+# shellcheck source=tools/vm/debian.sh
+. "$TOP/tools/vm/debian.sh"
 # shellcheck source=tools/bench/lib/cases.sh
 . "$TOP/tools/bench/lib/cases.sh"
 # shellcheck source=tools/bench/lib/programs.sh
 . "$TOP/tools/bench/lib/programs.sh"
+# shellcheck source=tools/bench/lib/results.sh
+. "$TOP/tools/bench/lib/results.sh"
+
+# VMs on the counted clock that run side by side.
+AT_ONCE=2
+# What the disks may take of a VM's memory on that clock.
+DISKS_MIB=2048
 
 export BENCH_CONTENDERS='' BENCH_POLICIES='' BENCH_SETTINGS='' BENCH_SET=''
-export BENCH_REPEATS=3 BENCH_TIME_LIMIT=60 BENCH_FULL=0
-export BENCH_DATA BENCH_BOOT BENCH_KERNEL BENCH_MACHINE
+export BENCH_TIME_LIMIT=60 BENCH_FULL=0 BENCH_QUICK=0 BENCH_CACHE=$CACHE
+export BENCH_DATA BENCH_BOOT BENCH_KERNEL BENCH_MACHINE BENCH_CLOCK BENCH_FILES
+# Left empty, the repeats and the clock are each case's own.
+export BENCH_REPEATS=''
+clock='' latency_us=80
+
+# pack NAME: as one archive, which the guest reads far sooner than many files.
+pack() {
+	mkdir "$1"
+	"uses_$1" >/dev/null
+	(cd "$1" && "prepare_$1")
+	tar -cf "../$1.tar" "$1"
+	rm -r "$1"
+}
 
 # prepare CASE...: data is made again whenever the code that makes it changes.
 prepare() {
@@ -20,22 +41,62 @@ prepare() {
 
 	sub_make -s -C "$TOP/selftests" O="$BUILD" "$BUILD/bin/wsload" >&2
 	sub_make -s -C "$BENCH" O="$BUILD" >&2
-	BENCH_DATA=$BUILD/bench/data/$(fingerprint <"$BENCH/lib/programs.sh")
+	BENCH_DATA=$BUILD/bench/data/$(cat "$BENCH"/{lib/programs.sh,programs/*} | fingerprint)
 	for name; do
+		[ -z "${attribute[$name.opt]}" ] || [ -x "$BUILD/bin/wssim" ] ||
+			sub_make -s -C "$TOP/tools/wssim" O="$BUILD" >&2
 		for data in ${attribute[$name.needs]}; do
-			LC_ALL=C cached "$BENCH_DATA/$data" "prepare_$data"
+			LC_ALL=C cached "$BENCH_DATA/$data" pack "$data"
 		done
 	done
 }
 
+# with_links PATH: its file, and every link on the way there.
+with_links() {
+	local path=$1 target
+
+	realpath -eq "$path" || return 0
+	while [ -n "$path" ]; do
+		if [ -L "$path" ]; then
+			target=$(readlink "$path")
+			[[ $target == /* ]] || target=$(realpath "${path%/*}/")/$target
+			echo "$path"
+			with_links "$target"
+		fi
+		path=${path%/*}
+	done
+}
+
+# files_of CASE...: what their runs open of the host's files.
+files_of() {
+	local name file
+
+	{
+		echo /etc/{ld.so.cache,localtime,nsswitch.conf,passwd} /var/run
+		echo "$BUILD"/bin/ws{ask,drop,hold,load,refs}
+		for name; do
+			for file in ${attribute[$name.needs]}; do
+				"uses_$file"
+			done
+		done
+	} | tr ' ' '\n' | sort -u | while read -r file; do
+		[[ $file == /* ]] || file=$(PATH=/usr/local/bin:/usr/bin command -v "$file") || continue
+		echo "$file"
+		ldd "$file" 2>/dev/null | grep -o '/[^ ]*' || true
+	done | sort -u | while read -r file; do
+		with_links "$file"
+	done | sort -u
+}
+
 # describe_machine MIB
 describe_machine() {
-	local accelerator=emulation instant=true
+	local accelerator=emulation latency=$latency_us
 
-	[ "$(accelerator)" != kvm ] || accelerator=KVM
-	has_instant_disks || instant=false
+	[[ $BENCH_CLOCK == counted || $(accelerator) != kvm ]] || accelerator=KVM
+	[ "$BENCH_CLOCK" = counted ] || latency=null
 	jq -nc --arg accelerator "$accelerator" --argjson memory_mib "$1" \
-		--argjson instant_disks "$instant" \
+		--arg clock "$BENCH_CLOCK" --argjson disk_latency_us "$latency" \
+		--argjson instant_disks false \
 		--arg cpu "$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo)" \
 		--argjson host_cpus "$(nproc)" --arg date "$(date -u +%F)" \
 		--arg qemu "$(qemu-system-x86_64 --version | awk 'NR == 1 { print $4 }')" \
@@ -43,19 +104,111 @@ describe_machine() {
 		'$ARGS.named'
 }
 
-# boot KERNEL MIB CASE...: run cases in one VM, and print their results.  The
-# first case chooses the disks.
-boot() {
-	local name options=()
+# opt_reads ARGUMENT...: OPT's faults at the limit on the references of a wsload.
+opt_reads() {
+	"$BUILD/bin/wsload" --print --seed $((repeat * 100)) "$@" |
+		"$BUILD/bin/wssim" run --policy opt --frames "${limit}M" --json - | jq -e '.[0].faults'
+}
 
-	[ "${attribute[$3.disks]}" != instant ] || options=(--instant-disks)
+# run_opt CASE...: print the results of the contender that needs no VM.
+run_opt() {
+	local name settings contender=opt repeat=1 reads
+
+	for name; do
+		plan_case "$name"
+		among opt "${order[*]}" || continue
+		reads=$(eval "${attribute[$name.opt]}")
+		for settings in $all_settings; do
+			printf '%s,"figures":{"pages_read":%d}}\n' "$(result_head ok)" "$reads"
+		done
+	done
+}
+
+# clock_of CASE
+clock_of() {
+	if [ "${attribute[$1.cpus]}" != 1 ]; then
+		echo wall
+	elif [ -n "$clock" ]; then
+		echo "$clock"
+	elif [ "$(accelerator)" = kvm ]; then
+		echo wall
+	else
+		echo counted
+	fi
+}
+
+# Say when, by the host's clock, each line of progress came.
+stamp() {
+	local line
+
+	while IFS= read -r line; do
+		printf '%4d s  %s\n' "$SECONDS" "$line" >&2
+	done
+}
+
+# boot KERNEL CASE...: run cases of one kind in one VM, and print their results.
+boot() {
+	local name memory=${attribute[$2.machine]} options=(--parallel)
+
+	BENCH_CLOCK=$(clock_of "$2")
 	BENCH_KERNEL=${1//[^[:alnum:]._\/-]/_}
 	BENCH_BOOT=$(date -u +%FT%T.%3NZ)
-	BENCH_MACHINE=$(describe_machine "$2")
+	BENCH_MACHINE=$(describe_machine "$memory")
+	BENCH_FILES=$(files_of "${@:2}")
+	if [ "$BENCH_CLOCK" = counted ]; then
+		options=(--clock counted --disk-latency "$latency_us")
+		memory=$((memory + DISKS_MIB))
+	fi
 	for name in "${!BENCH_@}"; do
 		options+=(--env "$name")
 	done
-	"$TOP/tools/vm/run" --kernel "$1" --memory "$2" --parallel \
-		--timeout $((120 + ($# - 2) * BENCH_REPEATS * BENCH_TIME_LIMIT * 4)) \
-		"${options[@]}" -- "$BENCH/guest" "${@:3}" </dev/null
+	run_opt "${@:2}"
+	# Whole lines, since another VM adds to the same file.
+	{
+		"$TOP/tools/vm/run" --kernel "$1" --memory "$memory" "${options[@]}" \
+			--timeout $((300 + ($# - 1) * ${BENCH_REPEATS:-3} * BENCH_TIME_LIMIT * 20)) \
+			-- "$BENCH/guest" "${@:2}" </dev/null 2>&3 | grep --line-buffered "" >&4
+	} 4>&1 3> >(stamp)
+}
+
+# Wait until at most so many VMs run.
+# shellcheck disable=SC2034
+await_vms() {
+	local ended
+
+	while ((${#vms[@]} > $1)); do
+		wait -n -p ended "${!vms[@]}" || status=$?
+		unset "vms[$ended]"
+	done
+}
+
+# run_cases KERNELS CASE...: print their results, and set $status if a VM fails.
+# A VM takes the cases of one group that want the same machine.  Those on the wall
+# clock come last, each with the host to itself.
+run_cases() {
+	local name kernel kind kinds=() on vms=() at_once=$AT_ONCE
+	local -A names
+
+	for name in "${@:2}"; do
+		kind=$(clock_of "$name"),${attribute[$name.machine]},${attribute[$name.group]}
+		[ -n "${names[$kind]-}" ] || kinds+=("$kind")
+		names[$kind]+=" $name"
+	done
+	# Background jobs ignore Ctrl-C, so each gets a process group that we can end.
+	set -m
+	trap 'for name in "${!vms[@]}"; do kill -- "-$name"; done; exit 130' INT TERM HUP
+	for on in counted wall; do
+		for kind in "${kinds[@]}"; do
+			[[ $kind == "$on",* ]] || continue
+			for kernel in ${1//,/ }; do
+				await_vms $((at_once - 1))
+				# shellcheck disable=SC2086
+				boot "$kernel" ${names[$kind]} &
+				vms[$!]=1
+			done
+		done
+		at_once=1
+	done
+	await_vms 0
+	set +m
 }

@@ -7,11 +7,15 @@
 
 CG=/sys/fs/cgroup/bench
 WORK=/tmp/bench
+XFS=/run/xfs
 # A run's exit status when it was cut off.
 CUT_OFF=124
+# The counted clock races while a program is read from the host.
+SET_UP_MS=120000
+[ "$VM_CLOCK" = wall ] || SET_UP_MS=36000000
 
 declare -A at_start
-pids=() totals=() running=0 part=''
+pids=() stages=() totals=() running=0 part='' began_ms=''
 
 fail() {
 	echo "bench: $*" >&2
@@ -64,16 +68,28 @@ set_up_jobs() {
 	exec {silence}<> <(:)
 }
 
+mount_file_systems() {
+	[ ! -d "$XFS" ] || return 0
+	mkdir "$XFS"
+	mkfs.xfs -qK -l size=64m "$SPARE_DISK"
+	vm-patch mount -t xfs "$SPARE_DISK" "$XFS"
+}
+
 # Jobs print to one pipe, which is new with each cgroup.
+new_events() {
+	exec {events}<> <(:)
+}
+
 make_cgroup() {
 	mkdir "$CG"
-	[ -z "$limit" ] || echo "${limit}M" >"$CG/memory.max"
-	exec {events}<> <(:)
+	[[ -z $limit || $contender == unlimited ]] || echo "${limit}M" >"$CG/memory.max"
+	new_events
 }
 
 remove_cgroup() {
 	echo 1 >"$CG/cgroup.kill"
 	await "$CG/cgroup.events" populated '!REPLY' || fail "a killed job does not end"
+	rmdir "$CG"/[0-9]*/ 2>/dev/null
 	rmdir "$CG"
 	exec {events}>&-
 }
@@ -111,6 +127,7 @@ next_line() {
 	line=$part$line part=
 	case $line in
 	"ready pid="*) pids+=("${line#*=}") ;;
+	"stage "*) stages+=("$line") ;;
 	"total "*) totals+=("$line") ;;
 	"exit 0") running=$((running - 1)) ;;
 	"exit "*) fail "a job ended with status ${line#* }" ;;
@@ -122,14 +139,35 @@ allow_ms() {
 	deadline_ms=$((REPLY + $1))
 }
 
+# need_line WHAT: a measurement that reaches its time limit meanwhile is cut off.
+need_line() {
+	[ -n "$began_ms" ] || allow_ms "$SET_UP_MS"
+	! next_line || return 0
+	[ -n "$began_ms" ] || fail "waited in vain for $1"
+	end
+	exit "$CUT_OFF"
+}
+
 # await_line PATTERN: leave the line in $line.
 await_line() {
-	allow_ms 120000
 	line=
 	# shellcheck disable=SC2053
 	until [[ $line == $1 ]]; do
-		next_line || fail "no job printed '$1'"
+		((running)) || fail "no job printed '$1'"
+		need_line "a job to print '$1'"
 	done
+}
+
+# await_jobs LEFT: until only so many run.
+await_jobs() {
+	while ((running > $1)); do
+		need_line "a job to end"
+	done
+}
+
+# take_turn: the contender "serial" starts a job only when the last has ended.
+take_turn() {
+	[ "$contender" != serial ] || await_jobs 0
 }
 
 # start_load ARGUMENT...: start wsload, and wait until it has filled its memory.
@@ -144,11 +182,13 @@ read_counters() {
 	local -n counters=$1
 	local disk io key
 
-	for disk in vda "${SWAP_DEVICE##*/}"; do
-		read -ra io <"/sys/block/$disk/stat"
+	for disk in "$SCRATCH_DISK" "$SPARE_DISK" "$SWAP_DEVICE"; do
+		read -ra io <"/sys/block/${disk##*/}/stat"
 		counters["pages_read"]=$((${counters["pages_read"]-0} + io[2] / 8))
 		counters["pages_written"]=$((${counters["pages_written"]-0} + io[6] / 8))
 	done
+	count_host_requests
+	counters["host_requests"]=$REPLY
 	field "$CG/memory.stat" pgmajfault
 	counters["major_faults"]=$REPLY
 	field "$CG/memory.pressure" total
@@ -182,6 +222,9 @@ end() {
 	elapsed_ms=$((REPLY - began_ms))
 	set_ttl 0
 	read_counters at_end
+	began_ms=
+	((at_end[host_requests] == at_start[host_requests])) ||
+		fail "$name waited for a file of the host, so its time is unknown; see uses_NAME"
 	note time_ms "$elapsed_ms"
 	for key in pages_read pages_written major_faults; do
 		note "$key" $((at_end[$key] - at_start[$key]))
@@ -198,21 +241,14 @@ end() {
 
 # finish LEFT: measure until only LEFT jobs run, or to the time limit.
 finish() {
-	while ((running > $1)); do
-		next_line && continue
-		end
-		exit "$CUT_OFF"
-	done
+	await_jobs "$1"
 	end
 }
 
 # stop_loads: end every wsload now, and gather their reports in $totals.
 stop_loads() {
 	kill -TERM "${pids[@]}" 2>/dev/null || true
-	allow_ms 60000
-	while ((running)); do
-		next_line || fail "a job ignores SIGTERM"
-	done
+	await_jobs 0
 }
 
 # note_load REPORT KEY...: note figures as wsload itself measured them.
