@@ -12,17 +12,32 @@
 
 #define PAGEMAP_PRESENT (1ULL << 63)
 #define CHUNK_PAGES 512
+#define LAST_WORD (PAGE_BYTES / sizeof(uint64_t) - 1)
 #define CHURN_BYTES (256UL << 10)
 
-/* The part of the memory that the arguments FROM and SIZE name. */
+/* Private memory beside the main one, for pages to be given up with MADV_FREE. */
+static struct region heap;
+
+/* What each of its pages last held at both ends, or 0, and whether it has been given up. */
+static struct heap_page {
+	uint64_t stamp;
+	bool freed;
+} *heap_pages;
+
+/* The part of @r that the arguments FROM and SIZE name. */
+static struct iovec part_of(const struct region *r, char **args)
+{
+	uint64_t from = parse_pages(args[0], r->pages);
+	uint64_t pages = parse_pages(args[1], r->pages);
+
+	if (from + pages > r->pages)
+		errx(EXIT_USAGE, "%s from %s is outside the memory", args[1], args[0]);
+	return (struct iovec) { region_page(r, from), pages * r->stride * PAGE_BYTES };
+}
+
 static struct iovec part(char **args)
 {
-	uint64_t from = parse_pages(args[0], memory.pages);
-	uint64_t pages = parse_pages(args[1], memory.pages);
-
-	if (from + pages > memory.pages)
-		errx(EXIT_USAGE, "%s from %s is outside the memory", args[1], args[0]);
-	return (struct iovec) { region_page(&memory, from), pages * memory.stride * PAGE_BYTES };
+	return part_of(&memory, args);
 }
 
 static long do_verify(char **args)
@@ -152,6 +167,104 @@ static long do_churn(char **args)
 	return (long)memory.base;
 }
 
+static long do_heap(char **args)
+{
+	heap = (struct region) { .huge = memory.huge, .pages = parse_pages(args[0], 0) };
+	region_map(&heap);
+	free(heap_pages);
+	heap_pages = calloc(heap.pages, sizeof(*heap_pages));
+	if (!heap_pages)
+		err(EXIT_FAILURE, "cannot make a heap");
+	return (long)heap.base;
+}
+
+static struct heap_page *heap_page(const void *address)
+{
+	return &heap_pages[((const char *)address - heap.base) / PAGE_BYTES];
+}
+
+/* A freed page may turn to zeroes at any moment until it is written, but never back. */
+static bool still_holds(uint64_t *words, bool written)
+{
+	const struct heap_page *page = heap_page(words);
+	uint64_t first = __atomic_load_n(&words[0], __ATOMIC_SEQ_CST);
+	uint64_t last = __atomic_load_n(&words[LAST_WORD], __ATOMIC_SEQ_CST);
+
+	if (first == page->stamp && last == page->stamp)
+		return page->stamp;
+	if (!page->freed || last || (first && (written || first != page->stamp)))
+		errx(EXIT_DAMAGED, "DAMAGED %s page at %p: %#lx and %#lx, not %#lx",
+		     page->freed ? "freed" : "heap", words, first, last, page->stamp);
+	return false;
+}
+
+static long heap_use(struct iovec p)
+{
+	static uint64_t stamps;
+	long kept = 0;
+
+	for (size_t offset = 0; offset < p.iov_len; offset += PAGE_BYTES) {
+		uint64_t *words = p.iov_base + offset;
+
+		/* The first write takes the page back, as it then is. */
+		__atomic_store_n(&words[1], ++stamps, __ATOMIC_SEQ_CST);
+		kept += still_holds(words, true) * PAGE_BYTES;
+		words[0] = stamps;
+		words[LAST_WORD] = stamps;
+		*heap_page(words) = (struct heap_page) { .stamp = stamps };
+	}
+	return kept;
+}
+
+static long heap_kept(struct iovec p)
+{
+	long kept = 0;
+
+	for (size_t offset = 0; offset < p.iov_len; offset += PAGE_BYTES)
+		kept += still_holds(p.iov_base + offset, false) * PAGE_BYTES;
+	return kept;
+}
+
+static long heap_free(struct iovec p)
+{
+	for (size_t offset = 0; offset < p.iov_len; offset += PAGE_BYTES)
+		heap_page(p.iov_base + offset)->freed = true;
+	return must(madvise(p.iov_base, p.iov_len, MADV_FREE));
+}
+
+static long do_use(char **args)
+{
+	return heap_use(part_of(&heap, args));
+}
+
+static long do_free(char **args)
+{
+	return heap_free(part_of(&heap, args));
+}
+
+static long do_kept(char **args)
+{
+	return heap_kept(part_of(&heap, args));
+}
+
+static long do_recycle(char **args)
+{
+	uint64_t step = parse_pages(args[0], heap.pages);
+	static uint64_t next;
+
+	if (!step || step > heap.pages)
+		errx(EXIT_USAGE, "the heap has no room for %s", args[0]);
+	for (uint64_t rounds = parse_count(args[1]); rounds; rounds--) {
+		struct iovec p = { region_page(&heap, next++ % (heap.pages / step) * step),
+				   step * PAGE_BYTES };
+
+		heap_use(p);
+		heap_kept(p);
+		heap_free(p);
+	}
+	return 0;
+}
+
 const struct command memory_commands[] = {
 	{ "verify", 0, do_verify, ": check every page" },
 	{ "address", 0, do_address, ": give the memory's address" },
@@ -165,5 +278,10 @@ const struct command memory_commands[] = {
 	{ "discard", 2, do_discard, "FROM SIZE: replace a part with an untouched mapping" },
 	{ "reserve", 1, do_reserve, "SIZE: add a mapping that is never touched" },
 	{ "churn", 1, do_churn, "ROUNDS: mmap(), brk(), move, and undo the first two" },
+	{ "heap", 1, do_heap, "SIZE: map private memory for the next four, and give its address" },
+	{ "use", 2, do_use, "FROM SIZE: check and write heap pages, and give the bytes found kept" },
+	{ "free", 2, do_free, "FROM SIZE: give heap pages up with MADV_FREE" },
+	{ "kept", 2, do_kept, "FROM SIZE: check heap pages, and give the bytes that are not zero" },
+	{ "recycle", 2, do_recycle, "SIZE ROUNDS: use, check and free the heap's next SIZE" },
 	{}
 };
