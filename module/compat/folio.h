@@ -5,6 +5,7 @@
 #ifndef WSC_FOLIO_H
 #define WSC_FOLIO_H
 
+#include <linux/buffer_head.h>
 #include <linux/mm.h>
 #include <linux/mm_inline.h>
 #include <linux/mman.h>
@@ -96,6 +97,22 @@ static inline bool wsc_folio_held(struct folio *folio, int ours)
 
 	return folio_ref_count(folio) - ours >
 	       cached * folio_nr_pages(folio) + folio_test_private(folio);
+}
+
+/**
+ * wsc_plain_buffers() - are a file's buffer heads used only through its pages?
+ * @mapping: the file's
+ *
+ * Devices and journalled data, whose buffers have other users, migrate differently.
+ * 6.12 can be built without buffer heads.
+ */
+static inline bool wsc_plain_buffers(const struct address_space *mapping)
+{
+#if defined(CONFIG_MIGRATION) && (WSC_SERIES(6, 1) || defined(CONFIG_BUFFER_HEAD))
+	return mapping->a_ops->migrate_folio == buffer_migrate_folio;
+#else
+	return false;
+#endif
 }
 
 /** wsc_drain() - put this CPU's batched folios on their lists; never sleeps */

@@ -6,24 +6,13 @@
  * apart, as the kernel does when it is short of low memory.  That leaves the page
  * as if it had been read in, and its next write makes new ones.
  */
-#include <linux/buffer_head.h>
 #include <linux/pagemap.h>
 
 #include "buffers.h"
-#include "compat/version.h"
+#include "compat/folio.h"
 
 /* The page cache's, the buffers' and ours. */
 #define OTHER_REFERENCES 3
-
-/* Devices and journalled data, whose buffers have other users, migrate differently. */
-static bool uses_plain_buffers(const struct address_space *mapping)
-{
-#if defined(CONFIG_MIGRATION) && (WSC_SERIES(6, 1) || defined(CONFIG_BUFFER_HEAD))
-	return mapping->a_ops->migrate_folio == buffer_migrate_folio;
-#else
-	return false;
-#endif
-}
 
 bool wsm_buffers_spare(struct folio *folio)
 {
@@ -35,7 +24,7 @@ bool wsm_buffers_spare(struct folio *folio)
 	/* With interrupts off an inode outlasts a truncation, as for get_user_pages_fast(). */
 	mapping = READ_ONCE(folio->mapping);
 	return mapping && !((unsigned long)mapping & PAGE_MAPPING_FLAGS) &&
-	       uses_plain_buffers(mapping);
+	       wsc_plain_buffers(mapping);
 }
 
 /* Whoever holds a page for I/O may mark it dirty later, and ext4 then needs its buffers. */
