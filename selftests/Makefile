@@ -8,7 +8,7 @@ CFLAGS ?= -O2 -g
 flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -pthread -MMD -MP
 
 workload := $(addprefix $(obj)/workload/,options.o parse.o pattern.o region.o)
-puppet := $(addprefix $(obj)/helpers/,puppet.o puppet_file.o puppet_memory.o puppet_task.o)
+puppet := $(patsubst %.c,$(obj)/%.o,$(wildcard helpers/puppet*.c))
 
 all: $(O)/bin/wsload $(O)/bin/wspuppet
 

@@ -74,7 +74,7 @@ static const struct command basic_commands[] = {
 };
 
 static const struct command *const lists[] = {
-	basic_commands, memory_commands, task_commands, file_commands
+	basic_commands, memory_commands, task_commands, file_commands, nuisance_commands
 };
 
 static long do_help(char **args)
