@@ -35,6 +35,50 @@ test_wsctl_changes_nothing_when_the_module_refuses() {
 	refuses 1 'memory controller.*subtree_control' attach "$CG/bare"
 }
 
+# has_applied COUNT: so many times.
+has_applied() {
+	(($(grep -c '] applied$' "$TMP/err" || true) == $1))
+}
+
+# watching: wsctl keeps $CG attached.
+watching() {
+	printf '%s\n' 'version = 1' "[$CG]" 'tau = 3s' >"$TMP/conf"
+	: >"$TMP/err"
+	in_background apply --watch "$TMP/conf"
+}
+
+# quickly COMMAND...: it all happens between two of wsctl's looks.
+quickly() {
+	kill -STOP "$WSCTL_PID"
+	"$@"
+	kill -CONT "$WSCTL_PID"
+}
+
+test_wsctl_apply_follows_a_reload_of_the_module() {
+	watching
+	wait_for has_applied 1
+	quickly reload_module
+	wait_for has_applied 2
+	expect_file "$WS/tau_ms" 3000
+}
+
+renew_controller() {
+	put "$TOP/cgroup.subtree_control" -memory
+	put "$TOP/cgroup.subtree_control" +memory
+}
+
+test_wsctl_apply_follows_the_memory_controller() {
+	put "$TOP/cgroup.subtree_control" -memory
+	watching
+	wait_for grep -q 'waiting: .*memory controller' "$TMP/err"
+	put "$TOP/cgroup.subtree_control" +memory
+	wait_for has_applied 1
+	quickly renew_controller
+	wait_for has_applied 2
+	await_more ws.sweeps 8
+	expect_file "$WS/tau_ms" 3000
+}
+
 test_wsctl_reports_what_the_module_says() {
 	local wss
 

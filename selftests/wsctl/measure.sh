@@ -109,9 +109,19 @@ test_wsctl_size_finds_the_part_in_use() {
 	expect "$limit > 16 * MiB" "$limit <= 20 * MiB"
 }
 
+test_wsctl_size_waits_for_a_cgroup_that_has_just_been_attached() {
+	local limit
+
+	worker 48M loop,size=16M
+	attach scan_ms=500 cpu_budget_pct=50
+	gives 0 size --duration 1ms --slowdown 50% --json "$CG"
+	field limit limit_bytes
+	expect "$limit > 16 * MiB" "$limit <= 20 * MiB"
+}
+
 test_wsctl_records_what_wssim_replays() {
 	worker 8M loop,size=4M
-	gives 0 record --duration 1s --interval 200ms --output "$TMP/a.rec" "$CG"
+	gives 0 record --duration "$((2 * WSCLOCK_SLOW))s" --interval 200ms --output "$TMP/a.rec" "$CG"
 	nothing_attached
 	gives 0 report "$TMP/a.rec"
 	expect_match "$(<"$TMP/a.html")" "Miss curve.*class=\"line.*wspuppet \\($PID\\).*class=\"h5\" x"

@@ -39,6 +39,42 @@ test_wsctl_run_passes_on_input_output_and_status() {
 	nothing_left
 }
 
+test_wsctl_run_fails_if_its_summary_is_lost() {
+	local status=0
+
+	refuses 125 'cannot write /dev/full: No space' run --output /dev/full true
+	refuses 125 'cannot write /dev/full' run --json --output /dev/full true
+	refuses 1 'cannot write /dev/full' run --output /dev/full false
+	wsctl run --json true 2>/dev/full || status=$?
+	expect "$status == 125"
+	nothing_left
+}
+
+# thrash COUNT: so many processes, beside a shell that only waits for them.
+thrash() {
+	local job
+
+	# shellcheck disable=SC2016
+	in_background run --parent "$CG" --memory 12M --set "tau=${WSCLOCK_SLOW}s" sh -c '
+		for _ in $(seq "$1"); do wsload --huge off --size "$((24 / $1))M" uniform & done
+		wait' - "$1"
+	job=$CG/wsctl-$WSCTL_PID
+	wait_for test -d "$job"
+	use_cgroup "$job"
+	wait_for test -e "$WS/stat"
+	await 'ws.thrash_ms > 1500'
+	put "$job/cgroup.kill" 1
+	ends_with 137
+	use_cgroup "$TOP/test"
+}
+
+test_wsctl_run_offers_load_control_only_where_two_could_take_turns() {
+	thrash 1
+	expect_match "$(<"$TMP/err")" 'thrashing .*; try more --memory'
+	thrash 3
+	expect_match "$(<"$TMP/err")" 'thrashing .*; try --load-control'
+}
+
 test_wsctl_run_passes_on_signals() {
 	local signal
 

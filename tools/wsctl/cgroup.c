@@ -117,6 +117,42 @@ bool cgroup_has_memory(const struct cgroup *cg)
 	return list && has_word(list, "memory");
 }
 
+uint64_t cgroup_memory_instance(const struct cgroup *cg)
+{
+	return sys_inode(CGROUP_MOUNT "%s/memory.stat", cg->path);
+}
+
+bool cgroup_contains(const struct cgroup *top, const struct cgroup *cg)
+{
+	return !top->path[1] || below(cg->path, top->path);
+}
+
+static bool is_child(const struct dirent *entry)
+{
+	return entry->d_type == DT_DIR && strcmp(entry->d_name, ".") &&
+	       strcmp(entry->d_name, "..");
+}
+
+void cgroup_walk(const struct cgroup *top,
+		 bool (*visit)(const struct cgroup *cg, void *arg), void *arg)
+{
+	struct cgroup *child __autofree = must(malloc(sizeof(*child)));
+	char *dir __autofree = directory(top->path);
+	DIR *children = visit(top, arg) ? opendir(dir) : NULL;
+	struct dirent *entry;
+
+	if (!children)
+		return;
+	while ((entry = readdir(children))) {
+		char *path __autofree = strf(CGROUP_MOUNT "%s/%s", top->path,
+					     entry->d_name);
+
+		if (is_child(entry) && !cgroup_at(path, child))
+			cgroup_walk(child, visit, arg);
+	}
+	closedir(children);
+}
+
 struct json_object *cgroup_number(const struct cgroup *cg, const char *file)
 {
 	char *text __autofree = cgroup_read(cg, file);
@@ -178,8 +214,7 @@ static int remove_tree(const char *path, const struct cgroup *refuge,
 	while ((entry = readdir(children))) {
 		char *child __autofree = strf("%s/%s", path, entry->d_name);
 
-		if (entry->d_type == DT_DIR && strcmp(entry->d_name, ".") &&
-		    strcmp(entry->d_name, ".."))
+		if (is_child(entry))
 			remove_tree(child, refuge, moved);
 	}
 	closedir(children);

@@ -38,6 +38,21 @@ bool cgroup_up(struct cgroup *cg);
 /** cgroup_has_memory() - does the memory controller reach @cg? */
 bool cgroup_has_memory(const struct cgroup *cg);
 
+/** cgroup_memory_instance() - a number that is new each time that it does, or 0 */
+uint64_t cgroup_memory_instance(const struct cgroup *cg);
+
+/** cgroup_contains() - is @cg the same as @top, or below it? */
+bool cgroup_contains(const struct cgroup *top, const struct cgroup *cg);
+
+/**
+ * cgroup_walk() - visit a cgroup and those below it, parents first
+ * @top: where to start
+ * @visit: returns whether to go on to that cgroup's children
+ * @arg: for @visit
+ */
+void cgroup_walk(const struct cgroup *top,
+		 bool (*visit)(const struct cgroup *cg, void *arg), void *arg);
+
 /** cgroup_read() - the text of one of its files, to be freed, or NULL */
 char *cgroup_read(const struct cgroup *cg, const char *file);
 

@@ -151,7 +151,10 @@ static int parse(const struct command *command, int argc, char **argv)
 			return fail_option(command, argv[optind - 1]);
 		if (flag == &help_flag) {
 			cli_help(command);
-			exit(0);
+			if (!flush_output(stdout, "to standard output"))
+				exit(EXIT_SUCCESS);
+			note("%s", failure());
+			exit(EXIT_FAILURE);
 		}
 		if (!store(flag, optarg, command->settings))
 			continue;

@@ -69,20 +69,30 @@ static int apply_once(const char *file, struct json_object *sections)
 }
 
 /*
- * A unit gets a new cgroup each time that it starts.  Each cgroup is set up
- * once, so that changes made by hand last as long as it does.
+ * An attachment ends with its cgroup, which a unit gets anew each time that it
+ * starts, with the cgroup's memory controller, or with the module.  A section
+ * is applied once while all three last, so that changes made by hand stay.
  */
 static void follow(struct json_object *section)
 {
 	char *news __autofree = NULL;
 	const char *name = data_text(section, "cgroup");
+	uint64_t module = module_instance();
 	struct cgroup cg;
 	int ret = module_check() ?: cgroup_find(name, &cg);
+	uint64_t memory = ret ? 0 : cgroup_memory_instance(&cg);
 
-	if (!ret && cg.id == data_number(section, "applied_to"))
-		return;
+	if (!ret && cg.id == data_number(section, "applied_to") &&
+	    module == data_number(section, "module")) {
+		if (memory == data_number(section, "memory"))
+			return;
+		/* The module may have yet to notice, and would drop our settings then. */
+		module_detach(&cg);
+	}
 	ret = ret ?: module_manage(&cg, data_get(section, "settings"), NULL);
 	data_set_number(section, "applied_to", ret ? 0 : cg.id);
+	data_set_number(section, "module", module);
+	data_set_number(section, "memory", memory);
 
 	news = ret ? strf("waiting: %s", failure()) : strf("applied");
 	if (!ret || strcmp(news, data_text(section, "news")))
@@ -131,12 +141,10 @@ static int apply(char **operands)
 		data_print(stdout, sections);
 	else if (opt.check)
 		print_sections(sections);
-	else if (module_check())
-		return -1;
 	else if (opt.watch)
 		return apply_always(sections);
 	else
-		return apply_once(file, sections);
+		return module_check() ?: apply_once(file, sections);
 	return 0;
 }
 

@@ -9,6 +9,7 @@
 #include "units.h"
 
 #define SUPPORTED_SERIES "6.1 6.12"
+#define RAISE_SWAP_MAX "Raise that memory.swap.max, or its unit's MemorySwapMax=."
 
 static struct {
 	bool json;
@@ -92,6 +93,69 @@ static void check_swap(struct json_object *all)
 		   size_label(total).text);
 }
 
+/* @others: cgroups that may not swap and have nothing to do with @attached. */
+struct swap_search {
+	struct json_object *all, *attached, *others;
+};
+
+static bool overlaps(const struct cgroup *cg, struct json_object *attached)
+{
+	struct json_object *item;
+	struct cgroup other;
+
+	for_each_item(item, attached) {
+		snprintf(other.path, sizeof(other.path), "%s", data_text(item, "path"));
+		if (cgroup_contains(cg, &other) || cgroup_contains(&other, cg))
+			return true;
+	}
+	return false;
+}
+
+static bool check_swap_limit(const struct cgroup *cg, void *arg)
+{
+	struct json_object *limit __autoput = cgroup_number(cg, "memory.swap.max");
+	struct json_object *used __autoput = NULL;
+	uint64_t max = json_object_get_uint64(limit);
+	struct swap_search *search = arg;
+
+	if (!limit)
+		return true;
+	used = cgroup_number(cg, "memory.swap.current");
+	if (json_object_get_uint64(used) < max - max / 20)
+		return true;
+
+	if (!overlaps(cg, search->attached))
+		data_set_text(data_append(search->others), "path", cg->path);
+	else if (max)
+		warn(search->all, "swap", RAISE_SWAP_MAX,
+		     "%s has nearly used up its memory.swap.max of %s", cg->path,
+		     size_label(max).text);
+	else
+		warn(search->all, "swap", RAISE_SWAP_MAX,
+		     "memory.swap.max is 0 in %s, so only file pages can be evicted there",
+		     cg->path);
+	return false;
+}
+
+/* A machine may have hundreds that are not attached, so those share a line. */
+static void check_swap_limits(struct json_object *all, struct json_object *attached)
+{
+	struct json_object *others __autoput = data_array();
+	struct swap_search search = { all, attached, others };
+	char *more __autofree = NULL;
+	struct cgroup top;
+
+	if (cgroup_at("/", &top))
+		return;
+	cgroup_walk(&top, check_swap_limit, &search);
+	if (data_item(others, 1))
+		more = strf(" and %zu more", json_object_array_length(others) - 1);
+	if (data_item(others, 0))
+		warn(all, "swap", RAISE_SWAP_MAX,
+		     "memory.swap.max leaves no swap to %s%s (not attached)",
+		     data_text(data_item(others, 0), "path"), more ?: "");
+}
+
 static void check_pressure(struct json_object *all)
 {
 	char *text __autofree = sys_read("/proc/pressure/memory");
@@ -153,18 +217,32 @@ static void check_module(struct json_object *all, const char *release,
 			"not loaded, and not installed for this kernel");
 }
 
+/* Only root sees the processes; for others their number must do. */
+static bool turns_could_help(struct json_object *item)
+{
+	if (data_number(item, "settings.load_control"))
+		return false;
+	return data_get(item, "procs") ? module_has_rivals(data_get(item, "procs")) :
+					 data_number(item, "stat.processes") > 1;
+}
+
 static void check_attached(struct json_object *all, struct json_object *item)
 {
 	const char *path = data_text(item, "path");
+	char *pressure __autofree = sys_read(CGROUP_MOUNT "%s/cgroup.pressure", path);
 
+	if (pressure && !strcmp(pressure, "0"))
+		warn(all, "cgroup", "Write 1 to its cgroup.pressure.",
+		     "%s does not account stalls; load control and trim rely on that",
+		     path);
 	if (data_number(item, "stat.degraded"))
 		warn(all, "cgroup",
 		     "Load the module with a larger max_history_mb, or attach smaller cgroups.",
 		     "%s is too large to track, so the kernel reclaims", path);
-	if (data_number(item, "stat.thrashing") &&
-	    !data_number(item, "settings.load_control"))
-		warn(all, "cgroup",
-		     "Raise its limit (`wsctl size` says how far), or set load_control=on.",
+	if (data_number(item, "stat.thrashing"))
+		warn(all, "cgroup", turns_could_help(item) ?
+		     "Raise its limit (`wsctl size` says how far), or set load_control=on." :
+		     "Raise its limit (`wsctl size` says how far).",
 		     "%s is thrashing", path);
 	if (data_number(item, "stat.delegated_no_swap"))
 		warn(all, "cgroup", "Add swap, or raise its memory.swap.max.",
@@ -195,6 +273,7 @@ static int doctor(char **operands)
 	check_kernel(all, release);
 	check_cgroups(all);
 	check_swap(all);
+	check_swap_limits(all, cgroups);
 	check_pressure(all);
 	check_lockdown(all, cgroups);
 	check_module(all, release, cgroups);

@@ -25,7 +25,7 @@ struct recorder {
 	struct json_object *then, *now;
 	bool known;
 	uint32_t since;
-	uint64_t samples;
+	uint64_t samples, sweeps;
 };
 
 static void must_fit(bool added)
@@ -106,7 +106,8 @@ static int take_sample(struct recorder *rec, uint64_t time_ms)
 	json_object_put(rec->then);
 	rec->then = rec->now;
 	rec->now = data_object();
-	return watch_runs(&rec->watch, take_run, rec);
+	return watch_runs(&rec->watch, take_run, rec) ?:
+	       watch_count(&rec->watch, &rec->sweeps);
 }
 
 static int fail_writing(void)
@@ -114,29 +115,57 @@ static int fail_writing(void)
 	return fail("cannot write %s: %m", opt.output);
 }
 
-/* Ctrl-C, or the end of the cgroup, is how a recording ordinarily ends. */
+/*
+ * A sample follows a sweep, so that it has the sweep's time.  Sweeps can be
+ * seconds apart, so the last makes do with any since the sample before.
+ * Returns 1 if there is a sample to take, 0 at the end, or -1.
+ */
+static int await_sample(const struct recorder *rec, uint64_t start)
+{
+	uint64_t due = (rec->sample.time_ms / opt.interval_ms + 1) * opt.interval_ms;
+	uint64_t sweeps;
+	int ret;
+
+	if (!opt.duration_ms)
+		return watch_sweep(&rec->watch, start + due) ?: 1;
+	if (now_ms() >= start + opt.duration_ms)
+		return 0;
+	ret = watch_next(&rec->watch, start + due, start + opt.duration_ms);
+	return ret ?: watch_count(&rec->watch, &sweeps) ?: sweeps != rec->sweeps;
+}
+
+static void sum_up(const struct recorder *rec, uint64_t elapsed_ms)
+{
+	note("recorded %" PRIu64 " samples over %s in %s", rec->samples,
+	     time_label(rec->sample.time_ms).text, opt.output);
+	if (2 * rec->samples < elapsed_ms / opt.interval_ms)
+		note("that is under half of those asked for; samples follow sweeps, which a lower scan or a higher cpu_budget in `wsctl set` brings sooner");
+}
+
 static int record_samples(struct recorder *rec, FILE *out)
 {
-	uint64_t start = 0, due = 0, time_ms = 0;
+	uint64_t start, time_ms = 0;
+	int more;
 
-	while (!opt.duration_ms || time_ms < opt.duration_ms) {
-		if (watch_sweep(&rec->watch, start + due))
-			break;
-		start = start ?: now_ms();
-		time_ms = now_ms() - start;
-		if (take_sample(rec, time_ms))
+	if (watch_count(&rec->watch, &rec->sweeps) ||
+	    (!rec->sweeps && watch_sweep(&rec->watch, 0)))
+		return -1;
+	start = now_ms();
+	do {
+		more = take_sample(rec, time_ms);
+		if (more)
 			break;
 		if (!rec_write_sample(out, &rec->sample))
 			return fail_writing();
 		rec->samples++;
-		due = (time_ms / opt.interval_ms + 1) * opt.interval_ms;
-		due = MIN(due, opt.duration_ms ?: due);
-	}
-	if (!rec->samples || (time_ms < (opt.duration_ms ?: UINT64_MAX) &&
-			      !stop_requested() && module_attached(&rec->watch.cg)))
+		more = await_sample(rec, start);
+		time_ms = now_ms() - start;
+	} while (more > 0);
+
+	/* Ctrl-C, or the end of the cgroup, is how a recording ordinarily ends. */
+	if (!rec->samples || (more && !stop_requested() && module_attached(&rec->watch.cg)))
 		return -1;
-	note("recorded %" PRIu64 " samples over %s in %s", rec->samples,
-	     time_label(time_ms).text, opt.output);
+	sum_up(rec, time_ms);
 	return 0;
 }
 

@@ -43,6 +43,7 @@ struct child {
 	pid_t pid;
 	int status;
 	uint64_t peak_wss;
+	bool had_rivals;
 };
 
 static int switch_user(const struct passwd *user)
@@ -112,6 +113,11 @@ static void supervise(struct child *child, const struct cgroup *cg)
 
 		child->peak_wss = MAX(child->peak_wss,
 				      data_number(stat, "wss_bytes"));
+		if (!child->had_rivals && data_number(stat, "thrashing")) {
+			struct json_object *procs __autoput = module_rows(cg, "procs");
+
+			child->had_rivals = module_has_rivals(procs);
+		}
 		if (sigtimedwait(&child->signals, &info, &period) > 0 &&
 		    is_ours_alone(&info, child->pid))
 			kill(child->pid, info.si_signo);
@@ -141,7 +147,7 @@ static void summarise(struct json_object *summary, const struct child *child,
 	data_set(summary, "stat", module_stat(cg));
 }
 
-static void print_summary(FILE *out, struct json_object *all)
+static void print_summary(FILE *out, struct json_object *all, bool had_rivals)
 {
 #define SIZE(path) size_label(data_number(all, path)).text
 #define TIME(path) time_label(data_number(all, path)).text
@@ -156,10 +162,10 @@ static void print_summary(FILE *out, struct json_object *all)
 		data_text(all, "major_faults"),
 		time_label(data_number(all, "stat.stall_us") / 1000).text);
 	if (data_number(all, "stat.thrash_episodes"))
-		fprintf(out, "  thrashing  for %s, with %s suspensions%s\n",
+		fprintf(out, "  thrashing  for %s, with %s suspensions; try %s\n",
 			TIME("stat.thrash_ms"), data_text(all, "stat.suspensions"),
-			data_number(opt.settings, "load_control") ? "" :
-			"; try --load-control or more --memory");
+			data_number(opt.settings, "load_control") || !had_rivals ?
+			"more --memory" : "--load-control or more --memory");
 	if (data_number(all, "oom_kills"))
 		fprintf(out, "  OOM kills  %s; try more --memory, and `wsctl doctor` for swap\n",
 			data_text(all, "oom_kills"));
@@ -228,12 +234,29 @@ static int check_request(struct child *child)
 	return 0;
 }
 
+static int write_summary(FILE *out, struct json_object *summary,
+			 const struct child *child)
+{
+	const char *name = opt.output ?: "to standard error";
+	int ret;
+
+	/* Only the summary counts, not a remark that went before it. */
+	clearerr(out);
+	if (opt.json)
+		data_print(out, summary);
+	else if (!opt.quiet)
+		print_summary(out, summary, child->had_rivals);
+	ret = flush_output(out, name);
+	if (out != stderr && fclose(out) && !ret)
+		ret = fail("cannot write %s: %m", name);
+	return ret;
+}
+
 static int run(char **operands)
 {
 	struct json_object *summary __autoput = data_object();
 	struct child child = { .argv = operands };
 	FILE *out = stderr;
-	int ret;
 
 	settings_default(opt.settings);
 	if (check_request(&child))
@@ -243,16 +266,17 @@ static int run(char **operands)
 	if (!out)
 		return fail("cannot write %s: %m", opt.output);
 
-	ret = run_job(&child, summary);
-	if (!ret && opt.json)
-		data_print(out, summary);
-	else if (!ret && !opt.quiet)
-		print_summary(out, summary);
-	if (out != stderr && (ferror(out) | fclose(out)))
-		note("cannot write %s: %m", opt.output);
-	if (!ret && WIFSIGNALED(child.status))
+	if (run_job(&child, summary))
+		return -1;
+	if (write_summary(out, summary, &child)) {
+		if (!child.status)
+			return -1;
+		/* The command's own failure is the greater news. */
+		note("%s", failure());
+	}
+	if (WIFSIGNALED(child.status))
 		die_of(WTERMSIG(child.status));
-	return ret ?: exit_status(child.status);
+	return exit_status(child.status);
 }
 
 const struct command cmd_run = {

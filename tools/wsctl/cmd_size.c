@@ -21,9 +21,9 @@
 #define ASSUMED_FAULT_US	100
 /* Against no CPU time at all, a single fault would be an endless slowdown. */
 #define MIN_CPU_SHARE		0.01
-/* An attached cgroup has its curve already, and only its CPU use is timed. */
-#define ATTACHED_MS		1000
-#define BORROWED_MS		10000
+/* The history that a curve should rest on, and the least time to measure CPU use. */
+#define HISTORY_MS		10000
+#define CPU_MS			1000
 /* A new history shows nothing until pages have been seen used again. */
 #define MIN_SWEEPS		4
 
@@ -32,26 +32,52 @@ static struct {
 	bool curve, json;
 } opt = { .slowdown_ppm = 50000 };
 
-static int measure_cpu(const struct watch *watch, struct json_object *result)
+/* Watches for as long as was asked, or else until the history is old enough. */
+static int observe(const struct watch *watch)
 {
-	uint64_t ms = watch->borrowed ? BORROWED_MS : ATTACHED_MS;
-	uint64_t before = cgroup_counter(&watch->cg, "cpu.stat", "usage_usec");
-	uint64_t start = now_ms(), after;
+	struct json_object *stat __autoput = module_stat(&watch->cg);
+	uint64_t start = now_ms(), age = watch->borrowed ? 0 : HISTORY_MS, ms;
 
-	ms = opt.duration_ms ?: ms;
-	if (watch->borrowed)
-		note("%s is not attached; observing it for %s", watch->cg.path,
+	if (!stat)
+		return -1;
+	if (data_get(stat, "attached_ms") && !watch->borrowed)
+		age = MIN(data_number(stat, "attached_ms"), HISTORY_MS);
+	ms = opt.duration_ms ?: MAX(HISTORY_MS - age, CPU_MS);
+	if (watch->borrowed || (!opt.duration_ms && ms > CPU_MS))
+		note("%s %s attached; observing it for %s", watch->cg.path,
+		     watch->borrowed ? "is not" : "has only just been",
 		     time_label(ms).text);
-	for (int i = 0; watch->borrowed && i < MIN_SWEEPS; i++)
+	for (uint64_t i = data_number(stat, "sweeps"); i < MIN_SWEEPS; i++)
 		if (watch_sweep(watch, 0))
 			return -1;
-	if (sleep_until(start + ms))
-		return -1;
-	after = cgroup_counter(&watch->cg, "cpu.stat", "usage_usec");
-	data_set_real(result, "cpus",
-		      MAX((after - before) / 1e3 / (now_ms() - start),
-			  MIN_CPU_SHARE));
-	return 0;
+	return sleep_until(start + ms);
+}
+
+/* A process has no curve while it loads, or before it has used a page twice. */
+static struct json_object *await_curve(const struct watch *watch)
+{
+	uint64_t start = now_ms();
+
+	for (int sweeps = 0;; sweeps++) {
+		struct json_object *curve __autoput = NULL;
+
+		curve = module_rows(&watch->cg, "miss_curve");
+		if (!curve || data_number(data_item(curve, 0), "faults_per_s"))
+			return json_object_get(curve);
+		if (!cgroup_counter(&watch->cg, "cgroup.events", "populated")) {
+			fail("%s has no processes", watch->cg.path);
+			return NULL;
+		}
+		if (sweeps >= MIN_SWEEPS && now_ms() - start >= HISTORY_MS)
+			break;
+		if (!sweeps)
+			note("%s has no miss curve yet; waiting for one", watch->cg.path);
+		if (watch_sweep(watch, 0))
+			return NULL;
+	}
+	fail("%s uses no page twice; try again while it is doing its usual work",
+	     watch->cg.path);
+	return NULL;
 }
 
 static uint64_t kernel_bytes(const struct cgroup *cg)
@@ -65,21 +91,19 @@ static uint64_t kernel_bytes(const struct cgroup *cg)
 static int gather(const struct watch *watch, struct json_object *result,
 		  struct json_object **curve)
 {
+	uint64_t before = cgroup_counter(&watch->cg, "cpu.stat", "usage_usec");
+	uint64_t start = now_ms(), cpu_us, measured_us;
 	struct json_object *stat __autoput = NULL;
-	uint64_t measured_us;
 
+	*curve = observe(watch) ? NULL : await_curve(watch);
+	stat = *curve ? module_stat(&watch->cg) : NULL;
+	if (!stat)
+		return -1;
+
+	cpu_us = cgroup_counter(&watch->cg, "cpu.stat", "usage_usec") - before;
 	data_set_text(result, "path", watch->cg.path);
-	if (measure_cpu(watch, result))
-		return -1;
-	stat = module_stat(&watch->cg);
-	*curve = module_rows(&watch->cg, "miss_curve");
-	if (!stat || !*curve)
-		return -1;
-	if (!data_number(stat, "processes") ||
-	    !data_number(data_item(*curve, 0), "faults_per_s"))
-		return fail("%s has no miss curve yet; try again while it is doing its usual work",
-			    watch->cg.path);
-
+	data_set_real(result, "cpus",
+		      MAX(cpu_us / 1e3 / (now_ms() - start), MIN_CPU_SHARE));
 	measured_us = data_number(stat, "fault_service_us");
 	data_set_number(result, "fault_time_us",
 			opt.fault_us ?: measured_us ?: ASSUMED_FAULT_US);
@@ -205,7 +229,7 @@ const struct command cmd_size = {
 		{ "fault-time", 'f', "TIME", FLAG_MICROS, &opt.fault_us,
 		  "cost of a fault (default: measured, or 100us)" },
 		{ "duration", 'd', "TIME", FLAG_SPAN, &opt.duration_ms,
-		  "how long to watch (default 10s; 1s if attached)" },
+		  "how long to watch (default 1s to 10s)" },
 		{ "curve", 'c', NULL, FLAG_ON, &opt.curve, "show every size" },
 		JSON_FLAG(&opt.json),
 		{}

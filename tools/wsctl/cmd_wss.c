@@ -113,7 +113,7 @@ static int measure(struct probe *probe, const struct windows *windows,
 			return -1;
 		print_result(result, first && !i);
 	}
-	return ferror(stdout) ? fail("cannot write to standard output") : 0;
+	return flush_output(stdout, "to standard output");
 }
 
 static int wss(char **operands)

@@ -72,8 +72,8 @@ int main(int argc, char **argv)
 	else
 		overview(stdout);
 
-	if ((fflush(stdout) || ferror(stdout)) && !status) {
-		note("cannot write to standard output");
+	if (flush_output(stdout, "to standard output") && !status) {
+		note("%s", failure());
 		return EXIT_FAILURE;
 	}
 	return status;

@@ -10,11 +10,19 @@
 
 #define CGROUP_FILE MODULE_DIR "/cgroups/%lu/%s"
 
+/* Load control never suspends a process that needs less. */
+#define MIN_RIVAL_BYTES (1 << 20)
+
 int module_check(void)
 {
 	if (sys_exists(MODULE_DIR "/cgroups"))
 		return 0;
 	return fail("the wsclock module is not loaded; run `modprobe wsclock`, or `wsctl doctor` if that fails");
+}
+
+uint64_t module_instance(void)
+{
+	return sys_inode("/sys/module/wsclock");
 }
 
 bool module_attached(const struct cgroup *cg)
@@ -118,6 +126,18 @@ struct json_object *module_stat(const struct cgroup *cg)
 struct json_object *module_rows(const struct cgroup *cg, const char *file)
 {
 	return data_from_rows(module_read(cg, file));
+}
+
+bool module_has_rivals(struct json_object *procs)
+{
+	struct json_object *row;
+	int rivals = 0;
+
+	for_each_item(row, procs)
+		rivals += strcmp(data_text(row, "state"), "idle") &&
+			  MAX(data_number(row, "wss_bytes"),
+			      data_number(row, "resident_bytes")) > MIN_RIVAL_BYTES;
+	return rivals > 1;
 }
 
 struct json_object *module_settings(const struct cgroup *cg)

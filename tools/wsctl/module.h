@@ -10,6 +10,9 @@
 /** module_check() - fail unless the module is loaded */
 int module_check(void);
 
+/** module_instance() - a number that is new each time that it is loaded */
+uint64_t module_instance(void);
+
 /** module_attached() - is @cg itself attached? */
 bool module_attached(const struct cgroup *cg);
 
@@ -36,6 +39,9 @@ struct json_object *module_stat(const struct cgroup *cg);
 
 /** module_rows() - a file that has a header line as an array, or NULL */
 struct json_object *module_rows(const struct cgroup *cg, const char *file);
+
+/** module_has_rivals() - could two of @procs, the rows of procs, take turns? */
+bool module_has_rivals(struct json_object *procs);
 
 /** module_settings() - the present settings, as a list of settings.h */
 struct json_object *module_settings(const struct cgroup *cg);

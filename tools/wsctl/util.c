@@ -113,6 +113,15 @@ bool sys_exists(const char *format, ...)
 	return !access(full, F_OK);
 }
 
+uint64_t sys_inode(const char *format, ...)
+{
+	char *path __autofree = FORMATTED(format);
+	char *full __autofree = strf("%s%s", sys_root(), path);
+	struct stat st;
+
+	return stat(full, &st) ? 0 : st.st_ino;
+}
+
 static int fail_access(const char *verb, const char *path)
 {
 	bool need_root = (errno == EACCES || errno == EPERM) && geteuid();
@@ -174,18 +183,24 @@ int sys_write(const char *value, const char *format, ...)
 	return ret;
 }
 
+int flush_output(FILE *out, const char *name)
+{
+	if (fflush(out))
+		return fail("cannot write %s: %m", name);
+	/* An earlier write has failed, and errno may have changed since. */
+	return ferror(out) ? fail("cannot write %s", name) : 0;
+}
+
 static int print_to(const char *path, const char *mode,
 		    int (*print)(FILE *out, void *arg), void *arg)
 {
 	FILE *out = fopen(path, mode);
-	bool damaged;
 	int ret;
 
 	if (!out)
 		return fail("cannot write %s: %m", path);
-	ret = print(out, arg);
-	damaged = ferror(out);
-	if ((fclose(out) || damaged) && !ret)
+	ret = print(out, arg) ?: flush_output(out, path);
+	if (fclose(out) && !ret)
 		ret = fail("cannot write %s: %m", path);
 	return ret;
 }

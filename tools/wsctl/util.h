@@ -71,6 +71,9 @@ const char *sys_root(void);
 /** sys_exists() - does the formatted path exist below sys_root()? */
 __printf(1, 2) bool sys_exists(const char *format, ...);
 
+/** sys_inode() - its inode number or 0; sysfs and cgroups never reuse one */
+__printf(1, 2) uint64_t sys_inode(const char *format, ...);
+
 /** sys_open() - open the formatted path below sys_root() for reading */
 __printf(1, 2) FILE *sys_open(const char *format, ...);
 
@@ -79,6 +82,9 @@ __printf(1, 2) char *sys_read(const char *format, ...);
 
 /** sys_write() - write @value to that path in one call; sets errno */
 __printf(2, 3) int sys_write(const char *value, const char *format, ...);
+
+/** flush_output() - fail unless all that was written to @out has reached @name */
+int flush_output(FILE *out, const char *name);
 
 /**
  * save_file() - write a file whole, or leave the old one

@@ -106,7 +106,7 @@ void watch_end(struct watch *watch)
 	fail("%s", reason);
 }
 
-static int count_sweeps(const struct watch *watch, uint64_t *sweeps)
+int watch_count(const struct watch *watch, uint64_t *sweeps)
 {
 	struct json_object *stat __autoput = module_stat(&watch->cg);
 
@@ -114,21 +114,30 @@ static int count_sweeps(const struct watch *watch, uint64_t *sweeps)
 	return stat ? 0 : -1;
 }
 
-int watch_sweep(const struct watch *watch, uint64_t deadline)
+int watch_next(const struct watch *watch, uint64_t from, uint64_t until)
 {
-	uint64_t before, after, start;
+	uint64_t before, after;
 
-	if (sleep_until(deadline) || count_sweeps(watch, &before))
+	if (sleep_until(MIN(from, until)) || watch_count(watch, &before))
 		return -1;
-	for (start = now_ms(); now_ms() - start < SWEEP_TIMEOUT_MS;) {
-		if (sleep_until(now_ms() + POLL_MS) ||
-		    count_sweeps(watch, &after))
+	while (now_ms() < until) {
+		if (sleep_until(now_ms() + POLL_MS) || watch_count(watch, &after))
 			return -1;
 		if (after != before)
-			return 0;
+			return 1;
 	}
-	return fail("%s has not been swept for two minutes; raise its cpu_budget",
-		    watch->cg.path);
+	return 0;
+}
+
+int watch_sweep(const struct watch *watch, uint64_t deadline)
+{
+	uint64_t from = MAX(deadline, now_ms());
+	int ret = watch_next(watch, from, from + SWEEP_TIMEOUT_MS);
+
+	if (!ret)
+		return fail("%s has not been swept for two minutes; raise its cpu_budget",
+			    watch->cg.path);
+	return ret < 0 ? -1 : 0;
 }
 
 int watch_runs(const struct watch *watch, run_fn *take, void *arg)

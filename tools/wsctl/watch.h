@@ -55,6 +55,19 @@ int watch_named(struct watch *watch, const char *name);
 /** watch_end() - leave things as watch_begin() found them */
 void watch_end(struct watch *watch);
 
+/** watch_count() - set @sweeps to the number that there have been; 0 or -1 */
+int watch_count(const struct watch *watch, uint64_t *sweeps);
+
+/**
+ * watch_next() - wait for a sweep, but not for ever
+ * @watch: the watch
+ * @from: when to start waiting, by now_ms()
+ * @until: when to give up
+ *
+ * Return: 1 after a sweep, 0 at @until, or -1.
+ */
+int watch_next(const struct watch *watch, uint64_t from, uint64_t until);
+
 /** watch_sweep() - wait until now_ms() is @deadline, then for a sweep */
 int watch_sweep(const struct watch *watch, uint64_t deadline);
 

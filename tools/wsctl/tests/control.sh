@@ -163,6 +163,17 @@ test_apply_watches_for_a_cgroup_to_appear() {
 	ends_with 0 TERM
 }
 
+test_apply_watches_for_the_module_to_be_loaded() {
+	put ./conf 'version = 1' '[/app]' 'trim = on'
+	mv "$PROC" unloaded
+	in_background apply --watch conf
+	wait_for grep -qs 'waiting: .*not loaded' err
+	mv unloaded "$PROC"
+	wait_for grep -q applied err
+	expect_file "$WS/trim" 1
+	ends_with 0 TERM
+}
+
 test_run_checks_its_request_first() {
 	refuses 125 'not a size' run --memory 1X -- touch ran
 	refuses 125 'give a unit' run --memory 512 -- touch ran

@@ -29,6 +29,7 @@ fake_cgroup() {
 	put "$CG/memory.high" max
 	put "$CG/memory.current" $((60 * MiB))
 	put "$CG/memory.stat" "kernel $((3 * MiB))" "slab_reclaimable $MiB" 'pgmajfault 7'
+	put "$CG/cgroup.events" 'populated 1'
 	put "$CG/cpu.stat" 'usage_usec 1000'
 	WS=$PROC/cgroups/$(stat -c %i "$CG")
 }
@@ -46,7 +47,7 @@ fake_attached() {
 		echo "${setting#*=}" >"$WS/${setting%%=*}"
 	done
 	put "$WS/stat" "wss_bytes $((48 * MiB))" "resident_bytes $((56 * MiB))" \
-		'processes 2' 'sweeps 1' 'evicted_pages 1234' 'delegated_pages 9' \
+		'processes 2' 'sweeps 9' 'evicted_pages 1234' 'delegated_pages 9' \
 		'delegated_cache 3' 'faults_swap 77' 'fault_service_us 200' \
 		'slowdown_pct 12' 'thrashing 0' 'thrash_ms 1500' 'suspended 0' \
 		'suspensions 4' 'key_of_a_later_release 5'
@@ -75,7 +76,7 @@ fake_machine() {
 # Sweeps until the test ends.  Of process 42's pages, 256 are used all the
 # time (64 of them evicted), and 1,024 never; process 41 does not run.
 fake_sweeps() {
-	local n=1
+	local n=9
 
 	while sleep 0.02; do
 		n=$((n + 1))

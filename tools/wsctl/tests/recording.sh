@@ -13,15 +13,32 @@ xpath() {
 test_a_sample_holds_only_what_was_used_since_the_last() {
 	fake_sweeps &
 	wait_for grep -q clock "$WS/pages"
-	gives 0 record --duration 300ms --interval 50ms /app
+	gives 0 record --duration 1s --interval 50ms /app
 	expect "$(grep -c '^sample' wsclock.rec) >= 2" \
 		"$(grep -c '^run 42 100000 192 ' wsclock.rec) >= 2" \
 		"$(grep -c '^run 42 200000 ' wsclock.rec) == 1" \
 		"$(grep -c '^run 41 ' wsclock.rec) == 1" "$(stat -c %a wsclock.rec) == 600"
 	refuses 1 'exists.*--force' record /app
 	gives 0 report --json
-	json '.path == "/app" and .peak_wss_bytes == 48 * 1048576 and .duration_ms >= 300 and
+	json '.path == "/app" and .peak_wss_bytes == 48 * 1048576 and .duration_ms >= 50 and
 	      (.processes | map(.name)) == ["big", "small one"] and (.curve | length) == 4'
+}
+
+# Nothing sweeps here, and waiting for it would end in a failure.
+test_a_recording_does_not_outstay_its_duration_for_a_sweep() {
+	local WSCTL=(timeout "$PATIENCE" wsctl)
+
+	gives 0 record --duration 200ms --interval 10ms /app
+	expect "$(grep -c '^sample' wsclock.rec) == 1"
+	expect_match "$ERR" 'under half.*cpu_budget'
+}
+
+test_the_last_sample_makes_do_with_an_earlier_sweep() {
+	in_background record --duration 2s --interval 1h /app
+	wait_for grep -qs '^end' wsclock.rec
+	sed -i 's/^sweeps .*/sweeps 99/' "$WS/stat"
+	wait_for grep -q 'recorded 2 samples' err
+	ends_with 0
 }
 
 test_an_interrupted_recording_is_whole() {

@@ -59,8 +59,31 @@ test_size_takes_the_first_point_that_is_fast_enough() {
 	expect_match "$OUT" 'slowdown: 18M'
 	sed -i '$d' "$WS/miss_curve"
 	refuses 1 'even 34M' size -d 1ms --slowdown 1% /app
+}
+
+test_size_waits_for_a_curve() {
+	mv "$WS/miss_curve" curve
 	put "$WS/miss_curve" 'size_bytes faults_per_s' '65536 0'
-	refuses 1 'no miss curve yet' size -d 1ms /app
+	fake_sweeps &
+	in_background size -d 1ms /app
+	wait_for grep -qs 'no miss curve yet' err
+	mv curve "$WS/miss_curve"
+	ends_with 0
+	expect_match "$OUT" 'slowdown: 34M'
+}
+
+test_size_does_not_wait_for_ever() {
+	put "$WS/miss_curve" 'size_bytes faults_per_s' '65536 0'
+	fake_sweeps &
+	refuses 1 'uses no page twice' size -d 1ms /app
+	put "$CG/cgroup.events" 'populated 0'
+	refuses 1 'has no processes' size -d 1ms /app
+}
+
+test_size_lets_a_young_history_grow() {
+	echo 'attached_ms 8500' >>"$WS/stat"
+	gives 0 size /app
+	expect_match "$ERR" 'only just been attached; observing it for 1.5s'
 }
 
 test_wss_counts_what_is_used_in_the_window() {
@@ -112,11 +135,23 @@ test_promtool_accepts_the_metrics() {
 }
 
 test_output_that_cannot_be_written_is_an_error() {
+	local each words
+
+	fake_healthy
+	fake_process
+	fake_sweeps &
+	put ./conf 'version = 1'
+	gives 0 record -d 1ms /app
 	refuses 1 'No space left' metrics --output /dev/full
+	refuses 1 'No space left' report --output /dev/full
+	refuses 1 'No space left' record -d 1ms --force --output /dev/full /app
 	refuses 1 'No such file' metrics --output missing/file
-	if wsctl status >/dev/full 2>err; then
-		fail "the lost output went unnoticed"
-	fi
+	for each in --version 'help run' 'run --help' status 'top --json' 'wss -w 1ms 42' \
+		'size -d 1ms /app' 'record -o - /app' 'report --json' metrics doctor 'apply -c conf'; do
+		read -ra words <<<"$each"
+		! wsctl "${words[@]}" >/dev/full 2>err || fail "$each: the loss went unnoticed"
+		grep -q 'cannot write' err || fail "$each: $(<err)"
+	done
 }
 
 test_doctor_passes_a_healthy_machine() {
@@ -127,13 +162,45 @@ test_doctor_passes_a_healthy_machine() {
 	expect_match "$OUT" 'ok +swap +512M of 1G is free'
 }
 
+test_doctor_finds_a_limit_on_swap_wherever_it_is() {
+	local top=$WSCTL_ROOT/sys/fs/cgroup dir
+
+	fake_healthy
+	for dir in "$top" "$CG" "$CG/below"; do
+		put "$dir/memory.swap.max" 0
+		gives 0 doctor
+		expect_match "$OUT" "warning +swap +memory.swap.max is 0 in /${dir:${#top} + 1},"
+		put "$dir/memory.swap.max" max
+	done
+	put "$CG/memory.swap.max" $((100 * MiB))
+	put "$CG/memory.swap.current" $((90 * MiB))
+	gives 0 doctor
+	lacks out warning
+	put "$CG/memory.swap.current" $((99 * MiB))
+	put "$top/spare/memory.swap.max" 0
+	put "$top/apple/memory.swap.max" 0
+	gives 0 doctor
+	expect_match "$OUT" '/app has nearly used up .* of 100M.* and 1 more \(not attached\)'
+}
+
+test_doctor_offers_load_control_only_where_two_could_take_turns() {
+	fake_healthy
+	sed -i 's/^thrashing 0/thrashing 1/' "$WS/stat"
+	sed -i '/^41/s/running/idle/' "$WS/procs"
+	gives 0 doctor --json
+	finds warning cgroup 'Raise its limit'
+	lacks out load_control
+}
+
 test_doctor_gives_each_remedy() {
 	fake_healthy
 	sed -i 's/^thrashing 0/thrashing 1/' "$WS/stat"
 	put "$WSCTL_ROOT/proc/meminfo" 'SwapTotal: 0 kB'
+	put "$CG/cgroup.pressure" 0
 	gives 0 doctor --json
 	finds warning swap zram
 	finds warning cgroup load_control
+	finds warning cgroup cgroup.pressure
 	rm -r "$PROC" "$WSCTL_ROOT/proc/pressure"
 	put "$WSCTL_ROOT/proc/sys/kernel/osrelease" 6.10.3
 	put "$WSCTL_ROOT/sys/fs/cgroup/cgroup.controllers" cpu
