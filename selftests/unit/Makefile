@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # Tests that need neither root nor the module.
 #
-# check: each *.c and *.sh here is a TAP program.  Those on public traces skip
-#        unless WSCLOCK_TRACES names their directory.
+# check: each *.c and *.sh here is a TAP program.  Those on public traces look in
+#        WSCLOCK_TRACES, or ../shared/traces beside the checkout.
 # fuzz:  each fuzz/*.c runs under libFuzzer and sanitizers for FUZZ_SECONDS.
 #
 # ONLY=NAME runs just those with NAME in their names.
@@ -24,6 +24,9 @@ include $(top)/tools/wssim/library.mk
 
 $(programs) $(fuzzers): $(O)/unit/%: $(obj)/selftests/unit/%.o $(library)
 	$(link)
+
+# Code from outside module/policy is compiled against stand-ins for the kernel.
+$(obj)/selftests/unit/recount.o: flags += -Ifake
 
 # A fuzzer that needs more than the library says so in a file of its own.
 -include $(wildcard fuzz/*.mk)

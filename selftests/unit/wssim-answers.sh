@@ -48,10 +48,13 @@ test_effective_access_time() {
 	gives 'first | .eat_ns' 8199.8 run --policy lru --frames 1 --generate loop,pages=1,refs=1000
 }
 
-# The public traces are other people's data, so they are found through WSCLOCK_TRACES.
+# The public traces are other people's data, so they lie outside the checkout.
 public() {
-	trace=${WSCLOCK_TRACES-}/$1.trace.gz
-	[[ -r $trace ]] || skip "WSCLOCK_TRACES names no directory with $1.trace.gz"
+	local beside=$unit/../../../shared/traces
+
+	[[ -n ${WSCLOCK_TRACES-} || -d $beside ]] ||
+		skip "there is no ../shared/traces, and WSCLOCK_TRACES is not set"
+	trace=${WSCLOCK_TRACES:-$beside}/$1.trace.gz
 }
 
 test_public_cpp() {
