@@ -6,11 +6,8 @@
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
 
-# Every kind of page, at the limit.  That is memory.high, because at memory.max
-# the kernel's own reclaim now and then kills such a load while we are away.
-full_load() {
-	huge_pages
-	put "$CG/memory.high" 16M
+# Every kind of page.
+start_crowd() {
 	worker 8M uniform --writes 50 --huge on
 	CROWD=("$PID")
 	worker 6M uniform --writes 50 --shared
@@ -19,38 +16,68 @@ full_load() {
 	CROWD+=("$PID")
 }
 
+restart_crowd() {
+	put "$CG/cgroup.kill" 1
+	wait "${CROWD[@]}" 2>/dev/null || true
+	start_crowd
+}
+
 take_charge() {
 	attach policy=adaptive load_control=1 trim=1 scan_ms=5 cpu_budget_pct=50
+}
+
+# full_load LIMIT_FILE
+full_load() {
+	huge_pages
+	take_charge
+	put "$CG/$1" 16M
+	start_crowd
 	await 'ws.evicted_pages > 0'
 }
 
-# A page left isolated or referenced could never be freed.
-expect_nothing_held() {
-	put "$CG/memory.high" max
+unload_and_load() {
+	unload_module
+	[ ! -e "$PROC" ]
+	load_module
+}
+
+# leave_then LEAVE COMMAND...
+leave_then() {
+	"$1"
+	"${@:2}"
+}
+
+# holds_no_page LIMIT_FILE LEAVE TIMES: a page left isolated or referenced could
+# never be freed.
+holds_no_page() {
+	local times=$3
+
+	full_load "$1"
+	while ((--times)); do
+		while_away "$CG" restart_crowd leave_then "$2" take_charge
+		await 'ws.evicted_pages > 0'
+	done
+	while_away "$CG" restart_crowd leave_then "$2" put "$CG/$1" max
 	tell_crowd stop
 	tell_crowd verify
 	reclaim 64M
 	await 'cg.current < 2 * MiB && vm.nr_isolated_anon + vm.nr_isolated_file == 0'
 }
 
-test_detaching_under_load_holds_no_page() {
-	full_load
-	for _ in {1..4}; do
-		take_charge
-		detach
-	done
-	expect_nothing_held
+test_detaching_at_memory_max_holds_no_page() {
+	holds_no_page memory.max detach 4
 }
 
-test_unloading_under_load_holds_no_page() {
-	full_load
-	for _ in {1..2}; do
-		take_charge
-		unload_module
-		[ ! -e "$PROC" ]
-		load_module
-	done
-	expect_nothing_held
+test_detaching_at_memory_high_holds_no_page() {
+	holds_no_page memory.high detach 4
+}
+
+test_unloading_at_memory_max_holds_no_page() {
+	holds_no_page memory.max unload_and_load 2
+}
+
+test_unloading_at_memory_high_holds_no_page() {
+	holds_no_page memory.high unload_and_load 2
 }
 
 test_unloading_with_files_held_open_is_clean() {
@@ -111,12 +138,20 @@ test_unloading_under_a_poller_is_clean() {
 	poller_survives unload_module
 }
 
-test_killing_everything_in_mid_reclaim_frees_everything() {
-	full_load
-	take_charge
+# killing_frees_everything LIMIT_FILE
+killing_frees_everything() {
+	full_load "$1"
 	put "$CG/cgroup.kill" 1
 	wait 2>/dev/null
 	await 'ws.processes == 0 && cg.current < MiB && cg.swap < MiB'
+}
+
+test_killing_everything_at_memory_max_frees_everything() {
+	killing_frees_everything memory.max
+}
+
+test_killing_everything_at_memory_high_frees_everything() {
+	killing_frees_everything memory.high
 }
 
 test_a_missing_symbol_fails_the_load_and_is_named() {

@@ -20,6 +20,33 @@ allow_oom() {
 	: >"$STATE/oom-allowed"
 }
 
+# expect_no_kill: but for those that while_away has forgiven.
+expect_no_kill() {
+	local forgiven=0
+
+	[ ! -e "$STATE/forgiven" ] || read -r forgiven <"$STATE/forgiven"
+	CG=$TOP holds "event.oom_kill == $forgiven" || fail "the OOM killer acted;$SEEN"
+}
+
+# while_away CGROUP RESTART COMMAND...: the command leaves that cgroup to the kernel
+# for a time.  At memory.max the kernel's own reclaim now and then kills.  Those
+# kills alone are forgiven, and RESTART then replaces all of the cgroup's processes.
+while_away() {
+	local forgiven=0 ooms kills
+
+	CG=$1 get ooms event.oom
+	CG=$1 get kills event.oom_kill
+	expect_no_kill
+	"${@:3}"
+	# An OOM is counted before its kill, which may be yet to come.
+	CG=$1 holds "event.oom > $ooms" || return 0
+	"$2"
+	CG=$1 get kills "event.oom_kill - $kills"
+	note "OOM kills by the kernel alone: $kills"
+	[ ! -e "$STATE/forgiven" ] || read -r forgiven <"$STATE/forgiven"
+	put "$STATE/forgiven" $((forgiven + kills))
+}
+
 skip_all() {
 	echo "1..0 # SKIP $*"
 	exit "$KSFT_SKIP"
@@ -81,16 +108,12 @@ start_test() {
 
 # Fails if anything was left behind or the OOM killer acted.
 clean_up() (
-	local commands=() events='' status=0 i
+	local commands=() status=0 i
 
-	if [ -d "$TOP" ]; then
-		[ ! -e "$TOP/memory.events" ] || slurp events "$TOP/memory.events"
-		remove_cgroup "$TOP" || status=1
+	if [[ -e $TOP/memory.events && ! -e $STATE/oom-allowed ]]; then
+		(expect_no_kill) || status=1
 	fi
-	if [[ $events =~ oom_kill\ [1-9] && ! -e $STATE/oom-allowed ]]; then
-		note "the OOM killer acted"
-		status=1
-	fi
+	[ ! -d "$TOP" ] || remove_cgroup "$TOP" || status=1
 	[ ! -e "$STATE/deferred" ] || mapfile -t commands <"$STATE/deferred"
 	for ((i = ${#commands[@]} - 1; i >= 0; i--)); do
 		eval "${commands[i]}" || status=1
