@@ -70,14 +70,14 @@ sweep() {
 }
 
 # expect_our_choice: the module, not the kernel, chose 95% of what was evicted.
-# pgsteal counts only what the kernel took from its own lists, and each refault
-# is the kernel's proof of one eviction.
+# pgsteal counts what the kernel took from its own lists as well as what we did, and
+# each refault is the kernel's proof of one eviction.
 expect_our_choice() {
 	local refaults='(mem.workingset_refault_anon + mem.workingset_refault_file)'
 
 	expect 'ws.evicted_pages > 0' \
 		'20 * ws.delegated_pages <= ws.evicted_pages + ws.delegated_pages' \
-		"20 * mem.pgsteal <= $refaults + cg.swap / PAGE"
+		"20 * (mem.pgsteal - ws.evicted_pages) <= $refaults + cg.swap / PAGE"
 }
 
 is_empty() {
