@@ -10,10 +10,11 @@ flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -pthread -
 workload := $(addprefix $(obj)/workload/,options.o parse.o pattern.o region.o)
 puppet := $(patsubst %.c,$(obj)/%.o,$(wildcard helpers/puppet*.c))
 
-all: $(O)/bin/wsload $(O)/bin/wspuppet
+all: $(O)/bin/wsload $(O)/bin/wspuppet $(O)/bin/wsoccupy
 
 $(O)/bin/wsload: $(workload) $(addprefix $(obj)/workload/,stall.o wsload.o)
 $(O)/bin/wspuppet: $(workload) $(puppet)
+$(O)/bin/wsoccupy: $(obj)/helpers/occupy.o
 
 # Static programs start several times sooner in an emulated machine.
 $(O)/bin/%:

@@ -67,7 +67,7 @@ test_dirty_mapped_file_pages_reach_the_file() {
 	attach policy=wsclock
 	limit 12M
 	run_load --size 16M --file "$SCRATCH" loop,passes=1,writes=100
-	expect 'ws.evicted_pages > 0'
+	expect 'ws.evicted_pages > ws.evicted_unmapped_pages' 'ws.writes_started > 0'
 }
 
 test_memory_high_is_kept_by_us() {
@@ -255,7 +255,8 @@ test_a_limit_on_the_parent_is_met() {
 	put "$TOP/memory.max" 8M
 	puppet 16M
 	tell "$PID" verify
-	expect 'cg.current <= 8 * MiB' 'ws.evicted_pages + ws.delegated_ancestor > 0'
+	expect 'cg.current <= 8 * MiB'
+	expect_our_choice
 }
 
 test_a_limit_shared_with_a_sibling_reaches_the_sibling() {
@@ -281,6 +282,7 @@ test_pages_charged_elsewhere_are_not_taken() {
 	limit 8M
 	run_load --size 16M loop,passes=1
 	expect_answer "$guest" 'mapped 0 8M' '== 8 * MiB'
+	expect_our_choice
 }
 
 # kept_for_one_user [WSLOAD OPTION...]: the child uses what the parent does not.
@@ -317,7 +319,7 @@ test_observing_does_not_hide_use_from_the_kernel() {
 	run_load --size 32M
 	major_faults faults "$PID"
 	# The kernel's first pass over a new cgroup may take each page once.
-	expect 'mem.pgsteal > 0' "$faults <= 4 * MiB / PAGE"
+	expect 'ws.delegated_pages > 0' "$faults <= 4 * MiB / PAGE"
 }
 
 run_tests "$@"

@@ -52,17 +52,33 @@ test_a_suspended_process_uses_no_cpu_and_leaves_memory() {
 	expect "p$VICTIM.is_suspended" "p$VICTIM.cpu_ms - $before <= 20" 'ws.suspended == 1'
 }
 
+# waited_out LIMIT_MS: has the victim waited for half of it, four times?  The daemon
+# notes the end of a suspension on its next tick, so the limit is allowed twice over.
+waited_out() {
+	local ms long=0
+
+	while read -r ms; do
+		expect "$ms <= 2 * $1"
+		long=$((long + (ms >= $1 / 2)))
+	done < <(sed -n 's/.* wsclock_resume: .*suspended_ms=//p' "$TRACING/trace")
+	((long >= 4))
+}
+
 test_no_suspension_outlasts_max_suspend_ms() {
-	start_runner max_suspend_ms=300
+	local limit_ms=$((500 * WSCLOCK_SLOW))
+
+	start_runner "max_suspend_ms=$limit_ms"
 	worker 10M uniform
 	VICTIM=$PID
 	configure "procs=$VICTIM priority=1"
+	trace resume "pid == $VICTIM"
 	limit 12M
-	await 'ws.suspensions > 3'
-	trace resume "pid == $VICTIM && suspended_ms <= 400"
-	wait_for traced resume
+	wait_for waited_out "$limit_ms"
 	# It gets through a whole command, however often it is suspended again.
 	tell "$VICTIM" run uniform,touches=500
+	configure load_control=0
+	await 'ws.suspended == 0'
+	waited_out "$limit_ms"
 }
 
 test_suspensions_end_when_there_is_room() {

@@ -60,7 +60,8 @@ only_files_go() {
 	puppet 16M --file "$SCRATCH"
 	"$@"
 	tell "$PID" verify
-	expect 'cg.swap == 0' 'mem.anon >= 8 * MiB' 'mem.workingset_refault_file > 0'
+	expect 'cg.swap == 0' 'mem.anon >= 8 * MiB' 'mem.workingset_refault_file > 0' \
+		'(ws.evicted_pages - ws.evicted_unmapped_pages) * PAGE > 4 * MiB'
 }
 
 test_swap_max_0_leaves_anonymous_pages() {
@@ -80,6 +81,13 @@ test_reclaim_without_swapping_leaves_anonymous_pages() {
 	only_files_go reclaim '8M swappiness=0'
 }
 
+# trace_choices PID BYTES: the kernel would refuse that memory too, so to see it stay
+# does not show that we passed over it.
+trace_choices() {
+	tell "$1" address
+	trace evict "pid == $1 && address >= $REPLY && address < $((REPLY + $2))"
+}
+
 test_locked_pages_are_skipped_even_when_they_are_most() {
 	local locked
 
@@ -88,9 +96,11 @@ test_locked_pages_are_skipped_even_when_they_are_most() {
 	puppet 16M
 	locked=$PID
 	tell "$locked" mlock 0 16M
+	trace_choices "$locked" $((16 * MiB))
 	puppet 8M
 	tell "$PID" verify
 	expect_answer "$locked" 'mapped 0 16M' '== 16 * MiB'
+	! traced evict || fail "a locked page was chosen"
 	expect_our_choice
 }
 
@@ -103,8 +113,10 @@ test_pinned_pages_are_skipped() {
 	pinned=$PID
 	tell "$pinned" pin 0 8M
 	((REPLY == 0)) || skip "io_uring is off"
+	trace_choices "$pinned" $((8 * MiB))
 	run_load --size 16M loop,passes=1
 	expect_answer "$pinned" 'incore 0 8M' '== 8 * MiB'
+	! traced evict || fail "a pinned page was chosen"
 	tell "$pinned" verify
 	expect 'ws.evicted_pages > 0'
 }

@@ -24,6 +24,7 @@ take_the_machine() {
 
 # passes PROGRAM [TEST]
 passes() {
+	[ -x "$UPSTREAM/$1" ] || fail "$1 has not been built"
 	"$UPSTREAM/$1" "${@:2}" &>"$TMP/output"
 }
 
