@@ -5,6 +5,7 @@
  */
 #include "control.h"
 #include "proc.h"
+#include "protect.h"
 #include "trace.h"
 #include "turns.h"
 
@@ -88,7 +89,7 @@ static void take_stock(struct ws_group *g, u64 now_ms)
 {
 	struct wsm_scope scope = ws_scope(g, g->memcg);
 	bool swaps = wsm_scope_swaps(&scope, g->memcg);
-	unsigned long id, demand = 0, stuck = 0, locked = g->gauges.locked;
+	unsigned long id, demand = 0, stuck = 0, locked = g->gauges.locked, promised;
 	struct ws_proc *proc;
 
 	xa_for_each(&g->procs, id, proc) {
@@ -102,9 +103,11 @@ static void take_stock(struct ws_group *g, u64 now_ms)
 	}
 	if (!swaps)
 		stuck += g->gauges.cache - g->gauges.file_cache;
+	promised = ws_protect(g);
 
 	ws_publish(g, WS_DEMAND, demand);
-	ws_publish(g, WS_AVAILABLE, wsm_less(g->gauges.available, max(stuck, locked)));
+	/* The same pages may be all three. */
+	ws_publish(g, WS_AVAILABLE, wsm_less(g->gauges.available, max3(stuck, locked, promised)));
 }
 
 static void balance_cache(struct ws_group *g)

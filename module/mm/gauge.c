@@ -26,17 +26,28 @@ static unsigned long high_watermarks(void)
 	return pages;
 }
 
+static unsigned long own_headroom(struct mem_cgroup *memcg)
+{
+	struct page_counter *memory = &memcg->memory;
+
+	return wsm_less(min(READ_ONCE(memory->max), READ_ONCE(memory->high)),
+			page_counter_read(memory));
+}
+
+/* @memcg or an ancestor. */
+static struct mem_cgroup *nearest_its_limit(struct mem_cgroup *memcg)
+{
+	struct mem_cgroup *nearest = memcg;
+
+	while ((memcg = parent_mem_cgroup(memcg)))
+		if (own_headroom(memcg) < own_headroom(nearest))
+			nearest = memcg;
+	return nearest;
+}
+
 static unsigned long limit_headroom(struct mem_cgroup *memcg)
 {
-	unsigned long room = PAGE_COUNTER_MAX;
-
-	for (; memcg; memcg = parent_mem_cgroup(memcg)) {
-		struct page_counter *memory = &memcg->memory;
-		unsigned long limit = min(READ_ONCE(memory->max), READ_ONCE(memory->high));
-
-		room = min(room, wsm_less(limit, page_counter_read(memory)));
-	}
-	return room;
+	return own_headroom(nearest_its_limit(memcg));
 }
 
 unsigned long wsm_usage(struct mem_cgroup *memcg)
@@ -64,7 +75,7 @@ static unsigned long counted_file_pages(struct mem_cgroup *memcg)
 
 void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg, bool stale)
 {
-	unsigned long file, anon, kernel;
+	unsigned long file, anon, kernel, by_limit, by_machine;
 
 	file = wsc_stat(memcg, NR_FILE_PAGES);
 	if (stale)
@@ -82,8 +93,10 @@ void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg, bool s
 	/* MemAvailable already counts our file pages, with everyone else's. */
 	anon = wsc_stat(memcg, NR_ACTIVE_ANON) + wsc_stat(memcg, NR_INACTIVE_ANON) + gauges->locked;
 	kernel = wsm_less(wsc_stat(memcg, MEMCG_KMEM), gauges->slab);
-	gauges->available = min(wsm_less(gauges->usage, kernel) + limit_headroom(memcg),
-				anon + si_mem_available());
+	by_limit = wsm_less(gauges->usage, kernel) + limit_headroom(memcg);
+	by_machine = anon + si_mem_available();
+	gauges->available = min(by_limit, by_machine);
+	gauges->tightest = by_limit <= by_machine ? nearest_its_limit(memcg) : NULL;
 }
 
 bool wsm_throttles_writers(struct mem_cgroup *memcg)

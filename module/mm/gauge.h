@@ -9,6 +9,7 @@
  * @usage: all that is charged to it
  * @available: what its processes' pages could grow to, under the tightest of
  *	its own limit, its ancestors' and the machine's
+ * @tightest: the cgroup whose limit that is, or NULL for the machine
  * @cache: page cache and tmpfs that no process maps
  * @file_cache: a lower bound on the part of @cache that is not tmpfs
  * @file_mapped: mapped page cache and tmpfs
@@ -19,6 +20,7 @@
  */
 struct wsm_gauges {
 	unsigned long usage, available;
+	struct mem_cgroup *tightest;
 	unsigned long cache, file_cache, file_mapped, locked, slab;
 	unsigned long file_refaults, machine_refaults;
 };
@@ -53,6 +55,12 @@ bool wsm_writing(struct mem_cgroup *memcg);
 
 /** wsm_usage() - pages charged to @memcg; for the root, all that are in use */
 unsigned long wsm_usage(struct mem_cgroup *memcg);
+
+/** wsm_protection() - the pages that @memcg's own memory.min or memory.low asks to keep */
+static inline unsigned long wsm_protection(struct mem_cgroup *memcg)
+{
+	return max(READ_ONCE(memcg->memory.min), READ_ONCE(memcg->memory.low));
+}
 
 /** wsm_headroom() - pages that @memcg can gain before anything reclaims */
 unsigned long wsm_headroom(struct mem_cgroup *memcg);

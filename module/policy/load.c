@@ -266,10 +266,15 @@ static bool goes_before(const struct wsp_load *load, const struct wsp_job *a,
 	return a->priority > b->priority;
 }
 
-/* A job far larger than memory faults whatever it has, so it gets no turn alone. */
+/*
+ * The room that it takes to let a job run.  One far larger than memory faults
+ * whatever it has, so it gets no turn alone.
+ */
 static u64 footprint(const struct wsp_load *load, const struct wsp_job *job)
 {
-	return job->need > 2 * load->available ? load->available / 8 : grown_need(job);
+	u64 pages = job->need > 2 * load->available ? load->available / 8 : grown_need(job);
+
+	return pages - min(pages, (u64)job->kept);
 }
 
 static void admit(const struct wsp_load *load, struct wsp_job *job, struct round *round)
@@ -316,6 +321,8 @@ static bool pack(struct wsp_load *load, struct wsp_job *jobs)
 	size_turn(load, jobs, &round);
 	for_each_job(job, jobs) {
 		job->run = false;
+		if (wsp_job_contends(job))
+			round.room -= job->kept;
 		if (must_run(load, job))
 			admit(load, job, &round);
 	}

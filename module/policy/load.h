@@ -52,6 +52,7 @@ enum wsp_job_state {
  * @next: the next process, or NULL
  * @need: pages it needs in order to run well
  * @growth: pages that it is about to add to those
+ * @kept: those of @need that stay in memory even while it is suspended
  * @priority: 1 to 1000
  * @useful_ms: its time in user mode since the last decision
  * @cold: much of what it needs is not resident
@@ -66,7 +67,7 @@ enum wsp_job_state {
  */
 struct wsp_job {
 	struct wsp_job *next;
-	u32 need, growth, priority, useful_ms;
+	u32 need, growth, kept, priority, useful_ms;
 	bool cold, active, exempt;
 	bool run;
 	enum wsp_job_state state;
