@@ -71,6 +71,8 @@ struct ws_proc {
 	struct wsm_park *park;
 	/* Suspensions in a row that a signal ended. */
 	unsigned int escapes;
+	/* For wsm_park_heed(). */
+	unsigned long heeded;
 	u64 suspended_ms;
 
 	/* Prepaged pages not yet seen in use, and its own time when they count as wasted. */

@@ -11,8 +11,8 @@
 
 /*
  * A signal ends a suspension, so a process with a timer would never wait its
- * turn.  After this many escapes in a row, one suspension ends only for a
- * signal that kills.
+ * turn.  After this many escapes in a row, one suspension puts off timers
+ * and the like.
  */
 #define MAX_ESCAPES 3
 
@@ -93,6 +93,8 @@ void ws_turns_decide(struct ws_group *g, u64 now_ms)
 	unsigned long id;
 
 	xa_for_each(&g->procs, id, proc) {
+		if (proc->park)
+			wsm_park_heed(proc->park, proc->pid, &proc->heeded);
 		if (proc->park && (wsm_park_over(proc->park) || !g->set.load_control))
 			release(g, proc, now_ms);
 		proc->job.next = jobs;

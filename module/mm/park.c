@@ -15,6 +15,10 @@
 
 #include "compat/task.h"
 #include "park.h"
+#include "signals.h"
+
+/* How often a thread that has put a signal off looks for another. */
+#define SIGNAL_POLL DIV_ROUND_UP(HZ, 50)
 
 struct ticket {
 	struct callback_head work;
@@ -58,6 +62,12 @@ static void park_end(struct wsm_park *park)
 	wake_up_all(&park->wait);
 }
 
+static void park_interrupt(struct wsm_park *park)
+{
+	WRITE_ONCE(park->signalled, true);
+	park_end(park);
+}
+
 static void ticket_free(struct ticket *ticket)
 {
 	xa_erase(&ticket->park->tickets, ticket->id);
@@ -69,7 +79,7 @@ static void ticket_free(struct ticket *ticket)
 
 static bool must_leave(struct wsm_park *park)
 {
-	if (park->deaf ? fatal_signal_pending(current) : signal_pending(current)) {
+	if (park->deaf ? wsm_signal_urgent() : signal_pending(current)) {
 		WRITE_ONCE(park->signalled, true);
 		return true;
 	}
@@ -101,19 +111,29 @@ static void fetch_plan(struct wsm_park *park)
 	WRITE_ONCE(park->fetch_ns, ktime_get_ns() - start);
 }
 
+/*
+ * With a signal pending, a thread cannot sleep interruptibly, and the kernel does
+ * not wake it for the next.  Blocking the signals that are put off would avoid
+ * polling, but would pass them on to other threads, and fail their system calls.
+ */
 static void wait_for_turn(struct wsm_park *park)
 {
-	/* Either way it adds nothing to the load average, and system sleep works. */
-	unsigned int state = park->deaf ? TASK_KILLABLE | TASK_NOLOAD | TASK_FREEZABLE :
-					  TASK_INTERRUPTIBLE;
 	DEFINE_WAIT(wait);
 
 	for (;;) {
+		/* Long timers fire up to an eighth late, so close in by halves. */
+		long timeout = max((long)(park->deadline - jiffies) / 2, 1L);
+		unsigned int state = TASK_INTERRUPTIBLE;
+
+		if (signal_pending(current)) {
+			/* This too adds nothing to the load average, and lets the system sleep. */
+			state = TASK_KILLABLE | TASK_NOLOAD | TASK_FREEZABLE;
+			timeout = min_t(long, timeout, SIGNAL_POLL);
+		}
 		prepare_to_wait(&park->wait, &wait, state);
 		if (must_leave(park) || READ_ONCE(park->state) == WSM_PARK_CALLED)
 			break;
-		/* Long timers fire up to an eighth late, so close in by halves. */
-		schedule_timeout(max((long)(park->deadline - jiffies) / 2, 1L));
+		schedule_timeout(timeout);
 	}
 	finish_wait(&park->wait, &wait);
 }
@@ -132,6 +152,8 @@ static void ticket_run(struct callback_head *work)
 
 	/* A thread that exits, or has called exec, is not what we meant to hold. */
 	if (!(current->flags & PF_EXITING) && current->mm == ticket->mm) {
+		if (wsm_quit_awaited())
+			park_interrupt(park);
 		count_waiting(park, 1);
 		while (!must_leave(park)) {
 			if (take_plan(park)) {
@@ -186,6 +208,20 @@ void wsm_park_gather(struct wsm_park *park, struct pid *pid)
 			if (can_park(task) && !xa_load(&park->tickets, task->pid))
 				ticket_issue(park, task);
 	rcu_read_unlock();
+}
+
+void wsm_park_heed(struct wsm_park *park, struct pid *pid, unsigned long *heeded)
+{
+	struct task_struct *leader;
+	unsigned long requests;
+
+	rcu_read_lock();
+	leader = pid_task(pid, PIDTYPE_TGID);
+	requests = leader ? wsm_quit_requests(leader) : 0;
+	rcu_read_unlock();
+	if (requests & ~*heeded)
+		park_interrupt(park);
+	*heeded = requests;
 }
 
 void wsm_park_call(struct wsm_park *park, struct list_head *plan)

@@ -23,7 +23,7 @@ enum wsm_park_state {
  * @state: only ever advances
  * @waiting: threads that have arrived and not left
  * @deadline: in jiffies; the threads leave by then, whatever else happens
- * @deaf: only a fatal signal ends it early
+ * @deaf: timers and the like do not end it
  * @signalled: a signal ended it
  * @plan: what to fetch before the threads go on
  * @fetched: pages of @plan asked for so far
@@ -47,6 +47,17 @@ struct wsm_park *wsm_park_create(unsigned int limit_ms, bool deaf);
 
 /** wsm_park_gather() - send to @park those threads of process @pid that it lacks */
 void wsm_park_gather(struct wsm_park *park, struct pid *pid);
+
+/**
+ * wsm_park_heed() - end a suspension if the process has been asked to quit
+ * @park: the suspension
+ * @pid: the process
+ * @heeded: the requests that were pending at the last call; start at 0
+ *
+ * A process that reads its signals from a signalfd keeps them blocked, so they
+ * wake no parked thread.  One that never reads them gains a single escape.
+ */
+void wsm_park_heed(struct wsm_park *park, struct pid *pid, unsigned long *heeded);
 
 /** wsm_park_call() - have one thread fetch @plan, which is emptied, and all go on */
 void wsm_park_call(struct wsm_park *park, struct list_head *plan);
