@@ -57,6 +57,10 @@ unsigned long ws_stat(struct ws_group *g, enum ws_stat stat)
 		return READ_ONCE(g->pool.ready.pages);
 	case WS_LAUNDRY:
 		return READ_ONCE(g->pool.laundry.pages);
+	case WS_WSS_AGE_MS:
+	case WS_ATTACHED_MS:
+		return wsm_less(ws_now_ms(), max_t(u64, atomic_long_read(&g->stats[stat]),
+						   g->attached_ms));
 	default:
 		return atomic_long_read(&g->stats[stat]);
 	}

@@ -199,6 +199,7 @@ static struct ws_proc *proc_add(struct ws_group *g, struct task_struct *leader,
 
 	proc->pid = get_pid(task_tgid(leader));
 	proc->stale = true;
+	proc->census_ms = now_ms;
 	ws_clock_init(&proc->clock, now_ms);
 	read_activity(proc, leader, &proc->did);
 	/* The faults of one that is older than the attachment are counted from now. */

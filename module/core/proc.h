@@ -10,6 +10,7 @@
 #include "policy/alloc.h"
 #include "policy/curve.h"
 #include "policy/glance.h"
+#include "visit.h"
 
 #define WS_PRIORITY_DEFAULT	100
 #define WS_PRIORITY_MAX		1000
@@ -44,6 +45,9 @@ struct ws_proc {
 	struct wsp_owner owner;
 	struct wsp_reuse reuse;
 	struct wsp_glances glances;
+	struct ws_visit visit;
+	/* When its census was last known to be true. */
+	u64 census_ms;
 	/* Resident pages that are charged elsewhere, or that another process answers for. */
 	u32 not_ours;
 	/* Pages of its working set that are charged elsewhere. */

@@ -28,6 +28,9 @@ enum ws_stat {
 	WS_TRACKED,
 	WS_HISTORY_BYTES,
 	WS_IS_DEGRADED,
+	/* These two count from the time that was published, or else from the attachment. */
+	WS_WSS_AGE_MS,
+	WS_ATTACHED_MS,
 	WS_SWEEPS,
 	WS_SWEEP_LAST,
 	WS_SAMPLE_CPU,

@@ -23,31 +23,7 @@ static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD
 /* Others can still change a sleeping process's pages, and real time ages them. */
 #define IDLE_VISIT_MS	1000U
 
-/**
- * struct visit - one sweep of one process
- * @g: its group
- * @proc: the process
- * @cursor: the first chunk not yet reached
- * @faulted: pages may have arrived since the last sweep
- * @batches_out: victims may still be mapped
- * @foreign: resident pages charged elsewhere
- * @foreign_wss: those of @foreign in the working set
- * @dups: resident pages, not foreign, that another process answers for
- * @fresh: pages that had no record, anonymous [0] and file [1]
- * @back: pages that came back, likewise
- * @returns: the ages of both
- */
-struct visit {
-	struct ws_group *g;
-	struct ws_proc *proc;
-	struct ws_chunk *cursor;
-	bool faulted, batches_out;
-	u32 foreign, foreign_wss, dups;
-	u32 fresh[2], back[2];
-	struct wsp_returns returns;
-};
-
-static void note_return(struct visit *v, unsigned long address, const struct wsp_page *page,
+static void note_return(struct ws_visit *v, unsigned long address, const struct wsp_page *page,
 			bool file)
 {
 	struct ws_proc *proc = v->proc;
@@ -61,7 +37,7 @@ static void note_return(struct visit *v, unsigned long address, const struct wsp
 }
 
 /* What only the module cares about, before the records are overwritten. */
-static void note_changes(struct visit *v, const struct ws_chunk *chunk, u8 *seen)
+static void note_changes(struct ws_visit *v, const struct ws_chunk *chunk, u8 *seen)
 {
 	const struct wsp_owner *owner = &v->proc->owner;
 	unsigned int i;
@@ -96,13 +72,13 @@ static void note_changes(struct visit *v, const struct ws_chunk *chunk, u8 *seen
 }
 
 /* Chunks that the sampler passed over have lost their page tables. */
-static void drop_chunks_below(struct visit *v, unsigned long address)
+static void drop_chunks_below(struct ws_visit *v, unsigned long address)
 {
 	for (; v->cursor && v->cursor->base < address; v->g->nr_chunks--)
 		v->cursor = ws_chunk_remove(&v->proc->chunks, v->cursor);
 }
 
-static struct ws_chunk *chunk_for(struct visit *v, const struct wsm_sampler *s)
+static struct ws_chunk *chunk_for(struct ws_visit *v, const struct wsm_sampler *s)
 {
 	struct ws_chunk *chunk;
 
@@ -120,7 +96,7 @@ static struct ws_chunk *chunk_for(struct visit *v, const struct wsm_sampler *s)
 	return chunk;
 }
 
-static void absorb(struct visit *v, struct wsm_sampler *s)
+static void absorb(struct ws_visit *v, struct wsm_sampler *s)
 {
 	struct ws_chunk *chunk = chunk_for(v, s);
 	unsigned int i;
@@ -148,7 +124,7 @@ static void absorb(struct visit *v, struct wsm_sampler *s)
 }
 
 /* One that is not in use needs no closer look: it goes whole. */
-static void split_if_doubted(struct visit *v, const struct wsm_sampler *s)
+static void split_if_doubted(struct ws_visit *v, const struct wsm_sampler *s)
 {
 	u32 *splits = &v->proc->owner.splits;
 
@@ -160,7 +136,7 @@ static void split_if_doubted(struct visit *v, const struct wsm_sampler *s)
 }
 
 /* Returns false if there is none left. */
-static bool sample_table(struct visit *v, struct wsm_sampler *s)
+static bool sample_table(struct ws_visit *v, struct wsm_sampler *s)
 {
 	s->shared->room = ws_history_room(v->g);
 	s->shared->overflowed = false;
@@ -173,7 +149,7 @@ static bool sample_table(struct visit *v, struct wsm_sampler *s)
 }
 
 /* Returns whether it reached the end of the address space. */
-static bool sample_process(struct visit *v, struct wsm_sampler *s)
+static bool sample_process(struct ws_visit *v, struct wsm_sampler *s)
 {
 	unsigned int tries = 0;
 
@@ -204,7 +180,7 @@ static bool sample_process(struct visit *v, struct wsm_sampler *s)
  * The kernel counts a process's faults only as major and minor.  We split the
  * major ones between swap and files as the pages that arrived are split.
  */
-static void count_faults(struct visit *v)
+static void count_faults(struct ws_visit *v)
 {
 	struct ws_proc *proc = v->proc;
 	u64 major = proc->did.major - proc->swept.major;
@@ -232,11 +208,11 @@ static void count_faults(struct visit *v)
  * it faults on.  That reach shrinks slowly once the faults stop, or else a
  * process that had been given enough would at once seem to need less.
  */
-static void stretch_window(struct visit *v, u32 elapsed)
+static void stretch_window(struct ws_visit *v)
 {
 	struct ws_proc *proc = v->proc;
 	u32 back = v->returns.pages, tau = proc->owner.tau;
-	u32 window = wsm_less(proc->window_ms, DIV_ROUND_UP(elapsed, 4));
+	u32 window = wsm_less(proc->window_ms, DIV_ROUND_UP(v->elapsed, 4));
 
 	if (back && proc->claim.fault_rate > v->g->set.pff_high) {
 		u32 mean_age = v->returns.ages / back;
@@ -253,65 +229,95 @@ static bool worth_a_glance(const struct ws_proc *proc, u64 cpu_ns, u32 real_ms)
 	return cpu_ns >= real_ms * NSEC_PER_MSEC / 4 && !mm_has_notifiers(proc->mm);
 }
 
-/* Returns accessed bits cleared. */
-static unsigned long sweep_process(struct ws_group *g, struct ws_proc *proc, bool routine)
+static void begin_visit(struct ws_group *g, struct ws_proc *proc, bool routine)
 {
-	struct visit v = {
+	/* A running thread's CPU time is only brought up to date by the tick. */
+	u64 cpu_ns = proc->did.cpu - proc->swept.cpu ?: proc->on_cpu, now_ms = ws_now_ms();
+	struct ws_visit *v = &proc->visit;
+
+	*v = (struct ws_visit) {
 		.g = g,
 		.proc = proc,
+		.under_way = true,
 		.cursor = ws_chunk_from(&proc->chunks, 0),
+		.begun_ms = now_ms,
+		.real_ms = (u32)now_ms - proc->clock.now.real_ms,
 		.faulted = proc->stale || proc->did.minor != proc->swept.minor ||
 			   proc->did.major != proc->swept.major,
 	};
-	const struct wsp_census *census = &proc->owner.census;
-	struct wsm_sampler *s = &g->sampler;
-	u64 start = ktime_get_ns();
-	u32 real_ms = (u32)(start / NSEC_PER_MSEC) - proc->clock.now.real_ms;
-	/* A running thread's CPU time is only brought up to date by the tick. */
-	u64 cpu_ns = proc->did.cpu - proc->swept.cpu ?: proc->on_cpu;
-	unsigned long cleared;
-	bool complete;
-	u32 elapsed;
-
-	elapsed = ws_clock_advance(&proc->clock, &g->set, start / NSEC_PER_MSEC, cpu_ns,
-				   proc->job.state != WSP_RUNNING);
+	v->elapsed = ws_clock_advance(&proc->clock, &g->set, now_ms, cpu_ns,
+				      proc->job.state != WSP_RUNNING);
 	proc->swept.cpu = proc->did.cpu;
 	proc->stale = false;
 	proc->untracked = false;
 
-	wsp_sweep_begin(&proc->owner, elapsed, g->set.tau_ms);
-	s->mm = proc->mm;
-	s->memcg = g->memcg;
-	s->shared = &g->shared;
-	s->mapper = proc->id;
-	s->next = 0;
-	s->nr_used = 0;
-	s->glance = wsp_glance(&proc->glances, &proc->owner,
-			       routine && worth_a_glance(proc, cpu_ns, real_ms));
-	complete = sample_process(&v, s);
-	cleared = wsm_sample_finish(s);
-	if (!complete) {
-		proc->stale = true;
-		return cleared;
-	}
+	wsp_sweep_begin(&proc->owner, v->elapsed, g->set.tau_ms);
+	v->glance = wsp_glance(&proc->glances, &proc->owner,
+			       routine && worth_a_glance(proc, cpu_ns, v->real_ms));
+}
 
-	drop_chunks_below(&v, ULONG_MAX);
+static void end_visit(struct ws_visit *v)
+{
+	struct ws_proc *proc = v->proc;
+	const struct wsp_census *census = &proc->owner.census;
+	u64 cpu = proc->swept.cpu;
+	struct ws_group *g = v->g;
+
+	drop_chunks_below(v, ULONG_MAX);
 	if (census->known)
 		proc->recent_growth += wsm_less(proc->owner.counting.known, census->known) *
 				       WS_MAJOR_UNIT;
 	wsp_sweep_end(ws_policy(g), &proc->owner);
+	wsp_reuse_note(&proc->reuse, &proc->owner, v->real_ms, proc->did.major - proc->swept.major);
 	wsp_glances_learn(&proc->glances, &proc->owner);
-	wsp_reuse_note(&proc->reuse, &proc->owner, real_ms, proc->did.major - proc->swept.major);
-	proc->not_ours = v.foreign + v.dups;
+	proc->not_ours = v->foreign + v->dups;
 	proc->drain_address = 0;
-	proc->foreign_wss = v.foreign_wss;
+	proc->foreign_wss = v->foreign_wss;
 	proc->held = wsm_less(census->resident, proc->not_ours);
-	count_faults(&v);
+	count_faults(v);
 	proc->swept = proc->did;
-	stretch_window(&v, elapsed);
-	ws_fetch_swept(g, proc, &v.returns);
-	trace_wsclock_sweep(g->id, pid_nr(proc->pid), census->wss, census->resident,
-			    ktime_get_ns() - start);
+	/* Its clock has yet to move by what it has run since the pass began. */
+	proc->swept.cpu = cpu;
+	proc->census_ms = v->begun_ms;
+	v->under_way = false;
+	stretch_window(v);
+	ws_fetch_swept(g, proc, &v->returns);
+	trace_wsclock_sweep(g->id, pid_nr(proc->pid), census->wss, census->resident, v->spent_ns);
+}
+
+/*
+ * Where writers keep taking mmap_lock, a pass that began afresh each time might
+ * never reach the high addresses.  Returns accessed bits cleared.
+ */
+static unsigned long sweep_process(struct ws_group *g, struct ws_proc *proc, bool routine)
+{
+	struct wsm_sampler *s = &g->sampler;
+	struct ws_visit *v = &proc->visit;
+	u64 start = ktime_get_ns();
+	unsigned long cleared;
+	bool complete;
+
+	if (!v->under_way)
+		begin_visit(g, proc, routine);
+	s->mm = proc->mm;
+	s->memcg = g->memcg;
+	s->shared = &g->shared;
+	s->mapper = proc->id;
+	s->next = v->next;
+	s->nr_used = 0;
+	s->glance = v->glance && routine;
+	complete = sample_process(v, s);
+	cleared = wsm_sample_finish(s);
+	v->spent_ns += ktime_get_ns() - start;
+
+	if (complete) {
+		end_visit(v);
+	} else {
+		/* Meanwhile pages may arrive, on either side of where it stopped. */
+		v->next = s->next;
+		v->faulted = true;
+		proc->stale = true;
+	}
 	return cleared;
 }
 
@@ -326,7 +332,7 @@ unsigned long ws_sweep(struct ws_group *g, bool everyone, bool routine)
 {
 	bool degraded = ws_stat(g, WS_UNTRACKED);
 	unsigned long id, wss = 0, resident = 0, absent = 0, cleared = 0;
-	u64 now_ms = ws_now_ms();
+	u64 now_ms = ws_now_ms(), oldest_ms = now_ms;
 	struct ws_proc *proc;
 
 	xa_for_each(&g->procs, id, proc)
@@ -341,7 +347,10 @@ unsigned long ws_sweep(struct ws_group *g, bool everyone, bool routine)
 			up(&g->lock);
 			cond_resched();
 			down(&g->lock);
+		} else {
+			proc->census_ms = now_ms;
 		}
+		oldest_ms = min(oldest_ms, proc->census_ms);
 		wss += proc->owner.census.wss - proc->owner.census.wss_dup;
 		resident += proc->resident_once;
 		degraded |= proc->untracked;
@@ -350,6 +359,7 @@ unsigned long ws_sweep(struct ws_group *g, bool everyone, bool routine)
 	WRITE_ONCE(g->absent, absent);
 
 	ws_publish(g, WS_WSS, wss);
+	ws_publish(g, WS_WSS_AGE_MS, oldest_ms);
 	ws_publish(g, WS_RESIDENT, resident);
 	ws_publish(g, WS_TRACKED, g->nr_chunks * PTRS_PER_PTE);
 	ws_publish(g, WS_HISTORY_BYTES, ws_history_bytes(g));

@@ -22,6 +22,8 @@ static const struct stat_key {
 	[WS_TRACKED] = { "tracked_pages" },
 	[WS_HISTORY_BYTES] = { "history_bytes" },
 	[WS_IS_DEGRADED] = { "degraded" },
+	[WS_WSS_AGE_MS] = { "wss_age_ms" },
+	[WS_ATTACHED_MS] = { "attached_ms" },
 	[WS_SWEEPS] = { "sweeps" },
 	[WS_SWEEP_LAST] = { "sweep_last_us", MICRO },
 	[WS_SAMPLE_CPU] = { "sample_cpu_us", MICRO },
