@@ -66,11 +66,19 @@ unsigned long ws_stat(struct ws_group *g, enum ws_stat stat)
 	}
 }
 
+/* Any user can make the queue as long as it likes, so no daemon goes through it. */
+static void wake_pollers(struct work_struct *work)
+{
+	wake_up_interruptible_all(wsc_lasting_waitqueue());
+}
+
+static DECLARE_WORK(announcer, wake_pollers);
+
 void ws_announce(struct ws_group *g)
 {
 	smp_mb__before_atomic(); /* whoever sees the new count sees the news */
 	atomic_inc(&g->events);
-	wake_up_interruptible_all(wsc_lasting_waitqueue());
+	queue_work(system_unbound_wq, &announcer);
 }
 
 static void group_free(struct ws_group *g)
@@ -116,6 +124,7 @@ static struct ws_group *group_alloc(struct mem_cgroup *memcg, const struct ws_se
 	init_waitqueue_head(&g->wake);
 	init_waitqueue_head(&g->swept);
 	sema_init(&g->lock, 1);
+	spin_lock_init(&g->figures_lock);
 	xa_init_flags(&g->procs, XA_FLAGS_ALLOC1);
 	wsm_pool_init(&g->pool);
 
@@ -295,4 +304,5 @@ void ws_groups_exit(void)
 
 	/* Only daemons queue it, and they have all stopped. */
 	cancel_work_sync(&reaper);
+	flush_work(&announcer);
 }

@@ -138,6 +138,13 @@ struct ws_group {
 	struct wsp_load load;
 	struct wsm_gauges gauges;
 
+	/*
+	 * Any user may read each process's census, reuse and clock, and could be kept
+	 * off the CPU while holding a lock that sleeps.  So the daemon also takes this
+	 * one to change those, or to remove the process.
+	 */
+	spinlock_t figures_lock;
+
 	/* The daemon's own. */
 	unsigned long roll_calls;
 	u64 tick_ms;

@@ -86,6 +86,22 @@ struct ws_proc *ws_proc_find(struct ws_group *g, pid_t pid)
 	return proc;
 }
 
+bool ws_proc_figures(struct ws_group *g, unsigned long *id, struct ws_figures *figures)
+{
+	struct ws_proc *proc;
+
+	cond_resched();
+	spin_lock(&g->figures_lock);
+	proc = xa_find_after(&g->procs, id, ULONG_MAX, XA_PRESENT);
+	if (proc) {
+		figures->owner.census = proc->owner.census;
+		figures->reuse = proc->reuse;
+		figures->clock = proc->clock;
+	}
+	spin_unlock(&g->figures_lock);
+	return proc;
+}
+
 void ws_proc_tune(struct ws_group *g, struct ws_proc *proc, u32 priority, bool exempt)
 {
 	g->nr_tuned += !proc->tuned;
@@ -190,6 +206,7 @@ static struct ws_proc *proc_add(struct ws_group *g, struct task_struct *leader,
 		goto free;
 
 	proc->priority = WS_PRIORITY_DEFAULT;
+	ws_clock_init(&proc->clock, now_ms);
 	before_exec = g->nr_tuned ? find_by_pid(g, task_tgid(leader)) : NULL;
 	if (xa_alloc(&g->procs, &proc->id, proc, XA_LIMIT(1, WS_MAX_PROCS),
 		     GFP_NOWAIT | __GFP_NOWARN))
@@ -200,7 +217,6 @@ static struct ws_proc *proc_add(struct ws_group *g, struct task_struct *leader,
 	proc->pid = get_pid(task_tgid(leader));
 	proc->stale = true;
 	proc->census_ms = now_ms;
-	ws_clock_init(&proc->clock, now_ms);
 	read_activity(proc, leader, &proc->did);
 	/* The faults of one that is older than the attachment are counted from now. */
 	if (leader->start_time / NSEC_PER_MSEC < g->attached_ms)
@@ -224,7 +240,9 @@ static void proc_remove_record(struct ws_group *g, struct ws_proc *proc)
 	ws_turns_leave(g, proc);
 	for (; chunk; g->nr_chunks--)
 		chunk = ws_chunk_remove(&proc->chunks, chunk);
+	spin_lock(&g->figures_lock);
 	xa_erase(&g->procs, proc->id);
+	spin_unlock(&g->figures_lock);
 	hash_del(&proc->by_mm);
 	__clear_bit(proc->id, g->shared.live);
 	g->nr_procs--;

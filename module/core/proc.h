@@ -87,6 +87,28 @@ struct ws_proc {
 	struct wsm_park *errand;
 };
 
+/**
+ * struct ws_figures - a copy of what any user may learn from a process
+ * @owner: only its census is filled in
+ * @reuse: its part of the miss curve
+ * @clock: for real ages
+ */
+struct ws_figures {
+	struct wsp_owner owner;
+	struct wsp_reuse reuse;
+	struct ws_clock clock;
+};
+
+/**
+ * ws_proc_figures() - copy the next process's figures, without the group's lock; may sleep
+ * @g: the group
+ * @id: the process before, or 0 to begin; moved on
+ * @figures: gets them
+ *
+ * Return: false if there are no more.
+ */
+bool ws_proc_figures(struct ws_group *g, unsigned long *id, struct ws_figures *figures);
+
 /** ws_procs_refresh() - learn who is in @g now, and what each has done */
 void ws_procs_refresh(struct ws_group *g, u64 now_ms);
 

@@ -245,8 +245,10 @@ static void begin_visit(struct ws_group *g, struct ws_proc *proc, bool routine)
 		.faulted = proc->stale || proc->did.minor != proc->swept.minor ||
 			   proc->did.major != proc->swept.major,
 	};
+	spin_lock(&g->figures_lock);
 	v->elapsed = ws_clock_advance(&proc->clock, &g->set, now_ms, cpu_ns,
 				      proc->job.state != WSP_RUNNING);
+	spin_unlock(&g->figures_lock);
 	proc->swept.cpu = proc->did.cpu;
 	proc->stale = false;
 	proc->untracked = false;
@@ -267,8 +269,10 @@ static void end_visit(struct ws_visit *v)
 	if (census->known)
 		proc->recent_growth += wsm_less(proc->owner.counting.known, census->known) *
 				       WS_MAJOR_UNIT;
+	spin_lock(&g->figures_lock);
 	wsp_sweep_end(ws_policy(g), &proc->owner);
 	wsp_reuse_note(&proc->reuse, &proc->owner, v->real_ms, proc->did.major - proc->swept.major);
+	spin_unlock(&g->figures_lock);
 	wsp_glances_learn(&proc->glances, &proc->owner);
 	proc->not_ours = v->foreign + v->dups;
 	proc->drain_address = 0;

@@ -20,7 +20,7 @@ static void show_hand(struct seq_file *m, pid_t pid, const struct wsp_hand *hand
 }
 
 /* The hand over all processes is shown as pid 0. */
-static void hands_show(struct seq_file *m, struct ws_group *g)
+static int hands_show(struct seq_file *m, struct ws_group *g)
 {
 	struct ws_proc *proc;
 	unsigned long id;
@@ -29,6 +29,7 @@ static void hands_show(struct seq_file *m, struct ws_group *g)
 	show_hand(m, 0, &g->hand);
 	xa_for_each(&g->procs, id, proc)
 		show_hand(m, pid_nr(proc->pid), &proc->hand);
+	return 0;
 }
 
 static void show_mapping(struct seq_file *m, struct ws_proc *proc, struct vm_area_struct *vma)
@@ -58,7 +59,7 @@ static void show_mapping(struct seq_file *m, struct ws_proc *proc, struct vm_are
 			   vma->vm_end, known, resident, wss, youngest, oldest);
 }
 
-static void mappings_show(struct seq_file *m, struct ws_group *g)
+static int mappings_show(struct seq_file *m, struct ws_group *g)
 {
 	struct ws_proc *proc;
 	unsigned long id;
@@ -74,6 +75,7 @@ static void mappings_show(struct seq_file *m, struct ws_group *g)
 		wsm_mm_unlock(proc->mm);
 		cond_resched();
 	}
+	return 0;
 }
 
 static void show_queue(struct seq_file *m, const char *name, const struct wsm_queue *queue)
@@ -87,13 +89,14 @@ static void show_queue(struct seq_file *m, const char *name, const struct wsm_qu
 	}
 }
 
-static void laundry_show(struct seq_file *m, struct ws_group *g)
+static int laundry_show(struct seq_file *m, struct ws_group *g)
 {
 	seq_puts(m, "queue pfn pages was_mapped\n");
 	spin_lock(&g->pool.lock);
 	show_queue(m, "ready", &g->pool.ready);
 	show_queue(m, "laundry", &g->pool.laundry);
 	spin_unlock(&g->pool.lock);
+	return 0;
 }
 
 const struct wsu_file wsu_debug_files[] = {

@@ -12,7 +12,7 @@
 #include "compat/task.h"
 #include "file.h"
 
-/* However many users read, reclaim never finds more than one ahead of it. */
+/* However many files root reads, reclaim never finds more than one ahead of it. */
 static DEFINE_MUTEX(users_lock);
 
 int wsu_lock(struct ws_group *g)
@@ -32,15 +32,16 @@ void wsu_unlock(struct ws_group *g)
 static int node_show(struct seq_file *m, void *unused)
 {
 	const struct wsu_node *node = wsu_node_of(m);
+	int err = 0;
 
 	if (node->file->locked && wsu_lock(node->g))
 		return -EINTR;
 	m->poll_event = atomic_read_acquire(&node->g->events);
 	if (node->file->show)
-		node->file->show(m, node->g);
+		err = node->file->show(m, node->g);
 	if (node->file->locked)
 		wsu_unlock(node->g);
-	return 0;
+	return err;
 }
 
 /* procfs keeps its data pointer in i_private, as debugfs does. */

@@ -12,9 +12,9 @@ struct wsu_node;
  * @name: its name
  * @mode: its permissions
  * @expert: it belongs in debugfs, not in procfs
- * @locked: @show needs the group's lock
+ * @locked: @show needs the group's lock; only for a file that root alone can read
  * @pollable: poll() waits for the group's next event
- * @show: print all of it to a seq_file, whose private pointer is the node
+ * @show: print all of it to a seq_file, whose private pointer is the node; 0 or -ENOMEM
  * @seq_ops: for a file too long for that
  * @store: act on a write, trimmed of spaces; 0 or a negative errno
  */
@@ -22,7 +22,7 @@ struct wsu_file {
 	const char *name;
 	umode_t mode;
 	bool expert, locked, pollable;
-	void (*show)(struct seq_file *m, struct ws_group *g);
+	int (*show)(struct seq_file *m, struct ws_group *g);
 	const struct seq_operations *seq_ops;
 	int (*store)(const struct wsu_node *node, char *text);
 };
@@ -43,7 +43,7 @@ static inline const struct wsu_node *wsu_node_of(struct seq_file *m)
 	return m->private;
 }
 
-/** wsu_lock() - lock @g for a user; 0 or -EINTR */
+/** wsu_lock() - lock @g for root; 0 or -EINTR */
 int wsu_lock(struct ws_group *g);
 
 /** wsu_unlock() - undo that */
@@ -53,7 +53,7 @@ extern const struct proc_ops wsu_proc_ops;
 extern const struct file_operations wsu_debug_ops;
 
 /* The files of each kind end with one that has no name. */
-extern const struct wsu_file wsu_stat_files[], wsu_process_files[], wsu_page_files[],
-	wsu_debug_files[];
+extern const struct wsu_file wsu_stat_files[], wsu_process_files[], wsu_profile_files[],
+	wsu_page_files[], wsu_debug_files[];
 
 #endif /* WSU_FILE_H */

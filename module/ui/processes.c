@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The files made from each process's census: procs, idle_ages, miss_curve.
+ * The procs file: a row for each process, and its settings.
  */
 #include "core/daemon.h"
 #include "core/proc.h"
 #include "file.h"
-
-/* Rows of idle_ages begin at 0, 125 ms, 250 ms, and so on up to 36 hours. */
-#define FIRST_AGE_MS	125U
-#define AGE_ROWS	22
 
 static const char *state_name(const struct wsp_job *job)
 {
@@ -17,7 +13,7 @@ static const char *state_name(const struct wsp_job *job)
 	return job->state == WSP_LOADING ? "loading" : "suspended";
 }
 
-static void procs_show(struct seq_file *m, struct ws_group *g)
+static int procs_show(struct seq_file *m, struct ws_group *g)
 {
 	struct ws_proc *proc;
 	unsigned long id;
@@ -36,6 +32,7 @@ static void procs_show(struct seq_file *m, struct ws_group *g)
 		wsu_put_text(m, proc->name);
 		seq_putc(m, '\n');
 	}
+	return 0;
 }
 
 /* A value of U32_MAX leaves that setting as it is. */
@@ -87,60 +84,7 @@ static int procs_store(const struct wsu_node *node, char *text)
 	return err;
 }
 
-static void idle_ages_show(struct seq_file *m, struct ws_group *g)
-{
-	unsigned long pages[AGE_ROWS][2] = {}, id;
-	u64 now_ms = ws_now_ms();
-	struct ws_proc *proc;
-	int bucket, row;
-
-	xa_for_each(&g->procs, id, proc) {
-		const struct wsp_census *census = &proc->owner.census;
-
-		for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++) {
-			u32 age;
-
-			if (!census->ages[0][bucket] && !census->ages[1][bucket])
-				continue;
-			age = ws_clock_real_age(&proc->clock, now_ms, wsp_bucket_age(bucket));
-			row = min(fls(age / FIRST_AGE_MS), AGE_ROWS - 1);
-			pages[row][0] += census->ages[0][bucket];
-			pages[row][1] += census->ages[1][bucket];
-		}
-		cond_resched();
-	}
-
-	seq_puts(m, "min_age_ms anon_bytes file_bytes\n");
-	for (row = 0; row < AGE_ROWS; row++)
-		seq_printf(m, "%u %llu %llu\n", row ? FIRST_AGE_MS << (row - 1) : 0,
-			   PFN_PHYS(pages[row][0]), PFN_PHYS(pages[row][1]));
-}
-
-static void miss_curve_show(struct seq_file *m, struct ws_group *g)
-{
-	/* Too big for the stack, and wsu_lock() admits one user of any group at a time. */
-	static struct wsp_curve curve;
-	struct ws_proc *proc;
-	unsigned long id;
-	unsigned int row;
-
-	memset(&curve, 0, sizeof(curve));
-	xa_for_each(&g->procs, id, proc)
-		wsp_curve_join(&curve, &proc->owner);
-	xa_for_each(&g->procs, id, proc) {
-		wsp_curve_add(&curve, &proc->owner, &proc->reuse);
-		cond_resched();
-	}
-
-	seq_puts(m, "size_bytes faults_per_s\n");
-	for (row = 0; row < wsp_curve_rows(&curve); row++)
-		seq_printf(m, "%llu %llu\n", PFN_PHYS(wsp_curve_pages(row)),
-			   wsp_curve_faults(&curve, row));
-}
-
 const struct wsu_file wsu_process_files[] = {
 	{ "procs", 0600, .locked = true, .show = procs_show, .store = procs_store },
-	{ "idle_ages", 0444, .locked = true, .show = idle_ages_show },
-	{ "miss_curve", 0444, .locked = true, .show = miss_curve_show },
 	{}
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The files that anyone may read without disturbing reclaim: path, stat, events.
+ * The files that need no lock: path, stat, events.
  */
 #include "file.h"
 
@@ -74,7 +74,7 @@ static const struct stat_key {
 	[WS_DROPPED_BEHIND] = { "dropped_behind_pages" },
 };
 
-static void stat_show(struct seq_file *m, struct ws_group *g)
+static int stat_show(struct seq_file *m, struct ws_group *g)
 {
 	bool events_only = wsu_node_of(m)->file->pollable;
 	enum ws_stat stat;
@@ -89,12 +89,14 @@ static void stat_show(struct seq_file *m, struct ws_group *g)
 		if (keys[stat].event || !events_only)
 			seq_printf(m, "%s %lu\n", keys[stat].name, value);
 	}
+	return 0;
 }
 
-static void path_show(struct seq_file *m, struct ws_group *g)
+static int path_show(struct seq_file *m, struct ws_group *g)
 {
 	wsu_put_text(m, g->path);
 	seq_putc(m, '\n');
+	return 0;
 }
 
 const struct wsu_file wsu_stat_files[] = {

@@ -52,7 +52,8 @@ static void group_hide(struct ws_group *g)
 static int group_show(struct ws_group *g)
 {
 	static const struct wsu_file *const kinds[] = {
-		wsu_stat_files, wsu_process_files, wsu_page_files, wsu_debug_files,
+		wsu_stat_files, wsu_process_files, wsu_profile_files, wsu_page_files,
+		wsu_debug_files,
 	};
 	struct directory *dir = kzalloc(sizeof(*dir), GFP_KERNEL);
 	const struct wsu_file *file;

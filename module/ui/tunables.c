@@ -44,7 +44,7 @@ static u32 *field(struct ws_settings *settings, const struct tunable *t)
 	return (void *)settings + t->offset;
 }
 
-static void tunable_show(struct seq_file *m, struct ws_group *g)
+static int tunable_show(struct seq_file *m, struct ws_group *g)
 {
 	const struct tunable *t = to_tunable(wsu_node_of(m));
 	u32 value = READ_ONCE(*field(&g->set, t)), i;
@@ -54,6 +54,7 @@ static void tunable_show(struct seq_file *m, struct ws_group *g)
 	for (i = 0; t->choice && t->choice(i); i++)
 		seq_printf(m, i == value ? "%s[%s]" : "%s%s", i ? " " : "", t->choice(i));
 	seq_putc(m, '\n');
+	return 0;
 }
 
 static int parse_choice(const struct tunable *t, const char *text, u32 *value)

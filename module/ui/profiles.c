@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The files made from every process's census: idle_ages and miss_curve.  Anyone
+ * may read them, so they are worked out from copies, in the reader's own time.
+ */
+#include <linux/slab.h>
+
+#include "core/proc.h"
+#include "file.h"
+
+/* Rows of idle_ages begin at 0, 125 ms, 250 ms, and so on up to 36 hours. */
+#define FIRST_AGE_MS	125U
+#define AGE_ROWS	22
+
+static void add_ages(unsigned long (*pages)[2], const struct ws_figures *figures)
+{
+	const struct wsp_census *census = &figures->owner.census;
+	/* Read after the copy, whose clock must not be ahead of it. */
+	u64 now_ms = ws_now_ms();
+	int bucket, row;
+	u32 age;
+
+	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++) {
+		if (!census->ages[0][bucket] && !census->ages[1][bucket])
+			continue;
+		age = ws_clock_real_age(&figures->clock, now_ms, wsp_bucket_age(bucket));
+		row = min(fls(age / FIRST_AGE_MS), AGE_ROWS - 1);
+		pages[row][0] += census->ages[0][bucket];
+		pages[row][1] += census->ages[1][bucket];
+	}
+}
+
+static int idle_ages_show(struct seq_file *m, struct ws_group *g)
+{
+	struct ws_figures *figures = kzalloc(sizeof(*figures), GFP_KERNEL);
+	unsigned long pages[AGE_ROWS][2] = {}, id = 0;
+	int row;
+
+	if (!figures)
+		return -ENOMEM;
+	while (ws_proc_figures(g, &id, figures))
+		add_ages(pages, figures);
+	kfree(figures);
+
+	seq_puts(m, "min_age_ms anon_bytes file_bytes\n");
+	for (row = 0; row < AGE_ROWS; row++)
+		seq_printf(m, "%u %llu %llu\n", row ? FIRST_AGE_MS << (row - 1) : 0,
+			   PFN_PHYS(pages[row][0]), PFN_PHYS(pages[row][1]));
+	return 0;
+}
+
+static int miss_curve_show(struct seq_file *m, struct ws_group *g)
+{
+	struct {
+		struct wsp_curve curve;
+		struct ws_figures figures;
+	} *work = kzalloc(sizeof(*work), GFP_KERNEL);
+	unsigned long id;
+	unsigned int row;
+
+	if (!work)
+		return -ENOMEM;
+	for (id = 0; ws_proc_figures(g, &id, &work->figures);)
+		wsp_curve_join(&work->curve, &work->figures.owner);
+	for (id = 0; ws_proc_figures(g, &id, &work->figures);)
+		wsp_curve_add(&work->curve, &work->figures.owner, &work->figures.reuse);
+
+	seq_puts(m, "size_bytes faults_per_s\n");
+	for (row = 0; row < wsp_curve_rows(&work->curve); row++)
+		seq_printf(m, "%llu %llu\n", PFN_PHYS(wsp_curve_pages(row)),
+			   wsp_curve_faults(&work->curve, row));
+	kfree(work);
+	return 0;
+}
+
+const struct wsu_file wsu_profile_files[] = {
+	{ "idle_ages", 0444, .show = idle_ages_show },
+	{ "miss_curve", 0444, .show = miss_curve_show },
+	{}
+};
