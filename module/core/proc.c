@@ -206,7 +206,7 @@ static struct ws_proc *proc_add(struct ws_group *g, struct task_struct *leader,
 		goto free;
 
 	proc->priority = WS_PRIORITY_DEFAULT;
-	ws_clock_init(&proc->clock, now_ms);
+	wsp_time_init(&proc->clock, now_ms);
 	before_exec = g->nr_tuned ? find_by_pid(g, task_tgid(leader)) : NULL;
 	if (xa_alloc(&g->procs, &proc->id, proc, XA_LIMIT(1, WS_MAX_PROCS),
 		     GFP_NOWAIT | __GFP_NOWARN))

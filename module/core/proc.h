@@ -3,13 +3,13 @@
 #define WS_PROC_H
 
 #include "chunk.h"
-#include "clock.h"
 #include "group.h"
 #include "mm/park.h"
 #include "policy/ahead.h"
 #include "policy/alloc.h"
 #include "policy/curve.h"
 #include "policy/glance.h"
+#include "policy/owntime.h"
 #include "visit.h"
 
 #define WS_PRIORITY_DEFAULT	100
@@ -41,7 +41,7 @@ struct ws_proc {
 
 	/* Its history. */
 	struct rb_root chunks;
-	struct ws_clock clock;
+	struct wsp_time clock;
 	struct wsp_owner owner;
 	struct wsp_reuse reuse;
 	struct wsp_glances glances;
@@ -96,7 +96,7 @@ struct ws_proc {
 struct ws_figures {
 	struct wsp_owner owner;
 	struct wsp_reuse reuse;
-	struct ws_clock clock;
+	struct wsp_time clock;
 };
 
 /**

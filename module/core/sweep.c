@@ -246,7 +246,7 @@ static void begin_visit(struct ws_group *g, struct ws_proc *proc, bool routine)
 			   proc->did.major != proc->swept.major,
 	};
 	spin_lock(&g->figures_lock);
-	v->elapsed = ws_clock_advance(&proc->clock, &g->set, now_ms, cpu_ns,
+	v->elapsed = wsp_time_advance(&proc->clock, g->set.tau_ms, g->set.idle_ms, now_ms, cpu_ns,
 				      proc->job.state != WSP_RUNNING);
 	spin_unlock(&g->figures_lock);
 	proc->swept.cpu = proc->did.cpu;

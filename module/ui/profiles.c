@@ -23,7 +23,7 @@ static void add_ages(unsigned long (*pages)[2], const struct ws_figures *figures
 	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++) {
 		if (!census->ages[0][bucket] && !census->ages[1][bucket])
 			continue;
-		age = ws_clock_real_age(&figures->clock, now_ms, wsp_bucket_age(bucket));
+		age = wsp_time_real_age(&figures->clock, now_ms, wsp_bucket_age(bucket));
 		row = min(fls(age / FIRST_AGE_MS), AGE_ROWS - 1);
 		pages[row][0] += census->ages[0][bucket];
 		pages[row][1] += census->ages[1][bucket];

@@ -9,37 +9,38 @@
  * For reports in real time the clock keeps past readings, further apart the
  * older they are, and interpolates between them.
  */
-#include <linux/time64.h>
+#include "owntime.h"
 
-#include "clock.h"
+#define FIRST_LEVEL_MS	64U
+#define NS_PER_MS	((u64)1000000)
 
-#define FIRST_LEVEL_MS 64U
-
-void ws_clock_init(struct ws_clock *clock, u64 now_ms)
+void wsp_time_init(struct wsp_time *clock, u64 now_ms)
 {
 	int level;
 
-	clock->now = (struct ws_mark) { .real_ms = now_ms };
-	for (level = 0; level < WS_CLOCK_LEVELS; level++) {
+	*clock = (struct wsp_time) { .now.real_ms = now_ms };
+	for (level = 0; level < WSP_TIME_LEVELS; level++) {
 		clock->marks[level][0] = clock->now;
 		clock->marks[level][1] = clock->now;
 	}
 }
 
-u32 ws_clock_advance(struct ws_clock *clock, const struct ws_settings *set, u64 now_ms,
+u32 wsp_time_advance(struct wsp_time *clock, u32 tau_ms, u32 idle_ms, u64 now_ms,
 		     u64 cpu_ns, bool suspended)
 {
 	u32 real_ms = (u32)now_ms - clock->now.real_ms;
-	u64 idle_ns = min(real_ms, set->idle_ms * 2) * (set->tau_ms * NSEC_PER_MSEC / set->idle_ms);
+	u64 idle = (u64)min(real_ms, idle_ms * 2) * tau_ms;
+	/* In two parts, because the whole product may not fit. */
+	u64 idle_ns = idle / idle_ms * NS_PER_MS + idle % idle_ms * NS_PER_MS / idle_ms;
 	u64 ns = max(cpu_ns, suspended ? 0 : idle_ns) + clock->spare_ns;
-	u32 moved = clamp_t(u64, ns / NSEC_PER_MSEC, !!cpu_ns, WSP_AGE_MAX / 2);
+	u32 moved = clamp(ns / NS_PER_MS, (u64)!!cpu_ns, (u64)WSP_AGE_MAX / 2);
 	int level;
 
-	clock->spare_ns = ns < moved * NSEC_PER_MSEC ? 0 : ns % NSEC_PER_MSEC;
-	clock->now = (struct ws_mark) { clock->now.own_ms + moved, now_ms };
+	clock->spare_ns = ns < moved * NS_PER_MS ? 0 : ns % NS_PER_MS;
+	clock->now = (struct wsp_mark) { clock->now.own_ms + moved, now_ms };
 
-	for (level = 0; level < WS_CLOCK_LEVELS; level++) {
-		struct ws_mark *pair = clock->marks[level];
+	for (level = 0; level < WSP_TIME_LEVELS; level++) {
+		struct wsp_mark *pair = clock->marks[level];
 
 		if (clock->now.real_ms - pair[0].real_ms >= FIRST_LEVEL_MS << level) {
 			pair[1] = pair[0];
@@ -49,16 +50,16 @@ u32 ws_clock_advance(struct ws_clock *clock, const struct ws_settings *set, u64 
 	return moved;
 }
 
-u32 ws_clock_real_age(const struct ws_clock *clock, u64 now_ms, u32 age_ms)
+u32 wsp_time_real_age(const struct wsp_time *clock, u64 now_ms, u32 age_ms)
 {
 	/* The marks on either side of the age, themselves as ages. */
-	struct ws_mark younger = {}, older = { U32_MAX, U32_MAX };
+	struct wsp_mark younger = {}, older = { U32_MAX, U32_MAX };
 	u32 since_sweep = (u32)now_ms - clock->now.real_ms;
 	int i;
 
-	for (i = 0; i < WS_CLOCK_LEVELS * 2; i++) {
-		const struct ws_mark *mark = &clock->marks[i / 2][i % 2];
-		struct ws_mark age = {
+	for (i = 0; i < WSP_TIME_LEVELS * 2; i++) {
+		const struct wsp_mark *mark = &clock->marks[i / 2][i % 2];
+		struct wsp_mark age = {
 			clock->now.own_ms - mark->own_ms,
 			clock->now.real_ms - mark->real_ms,
 		};
