@@ -26,7 +26,7 @@ static void plan_pages(struct ws_group *g, struct ws_proc *proc, struct list_hea
 		unsigned int i;
 
 		for (i = 0; i < PTRS_PER_PTE && pages < room; i++) {
-			struct wsp_page *page = &chunk->pages[i];
+			const struct wsp_page *page = &chunk->pages[i];
 
 			if (!wsp_fetchable(page) || (pages >= slots && !(page->flags & WSP_FILE)) ||
 			    abs((s32)(wsp_age(&proc->owner, page) - age)) > reach)
@@ -35,13 +35,44 @@ static void plan_pages(struct ws_group *g, struct ws_proc *proc, struct list_hea
 			if (!fetch)
 				break;
 			__set_bit(i, fetch->pages);
-			page->flags |= WSP_PREPAGED;
+			__assign_bit(i, fetch->in_swap, !(page->flags & WSP_FILE));
 			pages++;
+		}
+		cond_resched();
+	}
+}
+
+/*
+ * A signal, a deadline or a process that sleeps can cut a plan short, so pages
+ * count as prepaged only once they have been asked for.
+ */
+static void note_fetched(struct ws_group *g, struct ws_proc *proc, struct wsm_park *park)
+{
+	const struct wsm_fetch *fetch;
+	unsigned long pages = 0;
+
+	while (park && (fetch = wsm_park_fetched(park))) {
+		struct ws_chunk *chunk = ws_chunk_from(&proc->chunks, fetch->base);
+		unsigned int i;
+
+		if (!chunk || chunk->base != fetch->base)
+			continue;
+		for_each_set_bit(i, fetch->pages, PTRS_PER_PTE) {
+			if (wsp_fetchable(&chunk->pages[i])) {
+				chunk->pages[i].flags |= WSP_PREPAGED;
+				pages++;
+			}
 		}
 		cond_resched();
 	}
 	proc->prepaged += pages;
 	ws_count(g, WS_PREPAGED, pages);
+}
+
+void ws_fetch_note(struct ws_group *g, struct ws_proc *proc)
+{
+	note_fetched(g, proc, proc->park);
+	note_fetched(g, proc, proc->errand);
 }
 
 /*
@@ -73,8 +104,8 @@ static void fetch_ahead(struct ws_group *g, struct ws_proc *proc,
 	struct ws_chunk *chunk;
 	LIST_HEAD(plan);
 
-	if (proc->errand || !wsp_forecast_begin(&forecast, &proc->ahead, &proc->owner.census,
-						returns, proc->prepaged))
+	if (proc->errand || proc->park ||
+	    !wsp_forecast_begin(&forecast, &proc->ahead, &proc->owner.census, returns, proc->prepaged))
 		return;
 	ws_for_each_chunk(chunk, &proc->chunks) {
 		wsp_forecast_count(&forecast, &proc->owner, chunk->pages, PTRS_PER_PTE);
@@ -112,6 +143,7 @@ void ws_fetch_finish(struct ws_group *g, struct ws_proc *proc, struct wsm_park *
 {
 	unsigned long fetched = READ_ONCE(park->fetched);
 
+	note_fetched(g, proc, park);
 	if (fetched)
 		trace_wsclock_prepage(g->id, pid_nr(proc->pid), fetched, READ_ONCE(park->fetch_ns));
 	wsm_park_destroy(park);

@@ -7,6 +7,9 @@
 /** ws_fetch_working_set() - add to @plan what @proc needs and lacks, as far as @g could hold it */
 void ws_fetch_working_set(struct ws_group *g, struct ws_proc *proc, struct list_head *plan);
 
+/** ws_fetch_note() - mark what @proc, of @g, has fetched so far, before a sweep sees it in use */
+void ws_fetch_note(struct ws_group *g, struct ws_proc *proc);
+
 /**
  * ws_fetch_swept() - count the prepaged pages that a sweep found in use, and fetch ahead
  * @g: locked by the daemon

@@ -160,6 +160,7 @@ static bool sample_process(struct ws_visit *v, struct wsm_sampler *s)
 			return false;
 		if (!err) {
 			v->batches_out = atomic_read_acquire(&v->g->batches_out);
+			ws_fetch_note(v->g, v->proc);
 			tries = 0;
 			while (tables < SLICE_TABLES && sample_table(v, s))
 				tables++;

@@ -122,7 +122,7 @@ void ws_turns_decide(struct ws_group *g, u64 now_ms)
 		if (proc->job.state == WSP_SUSPENDED)
 			wsm_park_gather(proc->park, proc->pid);
 		else if (proc->job.state == WSP_LOADING)
-			g->room_wanted += wsm_less(proc->prepaged, READ_ONCE(proc->park->fetched));
+			g->room_wanted += wsm_less(proc->park->planned, READ_ONCE(proc->park->fetched));
 	}
 }
 

@@ -40,6 +40,7 @@ struct wsm_park *wsm_park_create(unsigned int limit_ms, bool deaf)
 	xa_init(&park->tickets);
 	init_waitqueue_head(&park->wait);
 	INIT_LIST_HEAD(&park->plan);
+	park->reported = &park->plan;
 	park->deadline = jiffies + msecs_to_jiffies(limit_ms) - 1;
 	park->deaf = deaf;
 	return park;
@@ -224,6 +225,26 @@ void wsm_park_heed(struct wsm_park *park, struct pid *pid, unsigned long *heeded
 	*heeded = requests;
 }
 
+static void adopt_plan(struct wsm_park *park, struct list_head *plan)
+{
+	struct wsm_fetch *fetch;
+
+	list_for_each_entry(fetch, plan, link)
+		park->planned += bitmap_weight(fetch->pages, PTRS_PER_PTE);
+	list_splice_init(plan, &park->plan);
+}
+
+const struct wsm_fetch *wsm_park_fetched(struct wsm_park *park)
+{
+	struct wsm_fetch *fetch = list_entry(park->reported->next, struct wsm_fetch, link);
+
+	/* Pairs with wsm_fetch_start(). */
+	if (list_is_last(park->reported, &park->plan) || !smp_load_acquire(&fetch->done))
+		return NULL;
+	park->reported = &fetch->link;
+	return fetch;
+}
+
 void wsm_park_call(struct wsm_park *park, struct list_head *plan)
 {
 	xa_lock(&park->tickets);
@@ -231,7 +252,7 @@ void wsm_park_call(struct wsm_park *park, struct list_head *plan)
 		/* If every thread sleeps in a system call, none can fetch, or needs to. */
 		bool fetch = park->waiting && !list_empty(plan);
 
-		list_splice_init(plan, &park->plan);
+		adopt_plan(park, plan);
 		WRITE_ONCE(park->state, fetch ? WSM_PARK_CALLED : WSM_PARK_OVER);
 	}
 	xa_unlock(&park->tickets);
@@ -263,7 +284,7 @@ struct wsm_park *wsm_park_errand(struct pid *pid, struct list_head *plan, unsign
 		wsm_plan_free(plan);
 		return NULL;
 	}
-	list_splice_init(plan, &park->plan);
+	adopt_plan(park, plan);
 	park->state = WSM_PARK_CALLED;
 
 	rcu_read_lock();

@@ -26,6 +26,8 @@ enum wsm_park_state {
  * @deaf: timers and the like do not end it
  * @signalled: a signal ended it
  * @plan: what to fetch before the threads go on
+ * @reported: the last link of @plan that wsm_park_fetched() has returned
+ * @planned: pages in @plan
  * @fetched: pages of @plan asked for so far
  * @fetch_ns: how long that took, once it is over
  */
@@ -37,8 +39,8 @@ struct wsm_park {
 	unsigned int waiting;
 	unsigned long deadline;
 	bool deaf, signalled;
-	struct list_head plan;
-	unsigned long fetched;
+	struct list_head plan, *reported;
+	unsigned long planned, fetched;
 	u64 fetch_ns;
 };
 
@@ -71,6 +73,9 @@ void wsm_park_call(struct wsm_park *park, struct list_head *plan);
  * Return: a park for wsm_park_destroy(), or NULL without memory.
  */
 struct wsm_park *wsm_park_errand(struct pid *pid, struct list_head *plan, unsigned int limit_ms);
+
+/** wsm_park_fetched() - for its creator, the next part of @park's plan that is done, or NULL */
+const struct wsm_fetch *wsm_park_fetched(struct wsm_park *park);
 
 /** wsm_park_over() - has @park ended, by any means? */
 static inline bool wsm_park_over(struct wsm_park *park)

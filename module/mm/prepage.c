@@ -8,6 +8,7 @@
 #include <linux/slab.h>
 
 #include "compat/folio.h"
+#include "compat/readahead.h"
 #include "prepage.h"
 
 struct wsm_fetch *wsm_plan_extend(struct list_head *plan, unsigned long base)
@@ -30,14 +31,54 @@ void wsm_plan_free(struct list_head *plan)
 	INIT_LIST_HEAD(plan);
 }
 
-unsigned int wsm_fetch_start(const struct wsm_fetch *fetch)
+/*
+ * Drops the pages that cannot be fetched, from @first to the end of its mapping
+ * or hole.  Returns that end, and in @reach the most pages to ask for at once.
+ */
+static unsigned int survey(struct wsm_fetch *fetch, unsigned int first, unsigned long *reach)
 {
-	unsigned int first, end;
+	unsigned long address = fetch->base + first * PAGE_SIZE, limit = fetch->base + PMD_SIZE;
+	struct vm_area_struct *vma;
+	bool swaps_in = false;
+	unsigned int end, i;
+
+	*reach = 0;
+	mmap_read_lock(current->mm);
+	vma = find_vma_intersection(current->mm, address, limit);
+	if (vma && vma->vm_start > address) {
+		limit = vma->vm_start;
+	} else if (vma) {
+		limit = min(limit, vma->vm_end);
+		*reach = wsc_will_need_reach(vma, &swaps_in);
+	}
+	mmap_read_unlock(current->mm);
+
+	end = (limit - fetch->base) >> PAGE_SHIFT;
+	for (i = first; i < end && !swaps_in; i++)
+		if (!*reach || test_bit(i, fetch->in_swap))
+			__clear_bit(i, fetch->pages);
+	return end;
+}
+
+unsigned int wsm_fetch_start(struct wsm_fetch *fetch)
+{
+	unsigned int first = 0, surveyed = 0, nr;
+	unsigned long reach = 0;
 	struct blk_plug plug;
 
 	blk_start_plug(&plug);
-	for_each_set_bitrange(first, end, fetch->pages, PTRS_PER_PTE)
-		wsc_will_need(fetch->base + first * PAGE_SIZE, (end - first) * PAGE_SIZE);
+	while ((first = find_next_bit(fetch->pages, PTRS_PER_PTE, first)) < PTRS_PER_PTE) {
+		if (first >= surveyed) {
+			surveyed = survey(fetch, first, &reach);
+			continue;
+		}
+		nr = min(find_next_zero_bit(fetch->pages, surveyed, first) - first, reach);
+		wsc_will_need(fetch->base + first * PAGE_SIZE, nr * PAGE_SIZE);
+		first += nr;
+	}
 	blk_finish_plug(&plug);
-	return bitmap_weight(fetch->pages, PTRS_PER_PTE);
+
+	nr = bitmap_weight(fetch->pages, PTRS_PER_PTE);
+	smp_store_release(&fetch->done, true); /* whoever sees it sees the final bitmap */
+	return nr;
 }
