@@ -51,9 +51,13 @@ test_a_file_is_fetched_past_the_size_of_one_request() {
 
 	device=$(findmnt -no MAJ:MIN -T "$SCRATCH")
 	device=/sys/dev/block/${device// /}/queue
+	# On 6.12 setting the second puts the first back.
 	override "$device/read_ahead_kb" 16
 	override "$device/max_sectors_kb" 16
+	put "$device/read_ahead_kb" 16
 	swap_out --file "$SCRATCH"
+	# What is left of it would break the file into short runs.
+	reclaim 2M
 	# It touches nothing more, so whatever is in memory afterwards was fetched.
 	send "$VICTIM" stop
 	resume

@@ -46,15 +46,16 @@ bool wsm_signal_urgent(void)
 	/* A debugger attaches with SIGSTOP. */
 	unsigned long routine = ROUTINE_SIGNALS & ~(current->ptrace ? sigmask(SIGSTOP) : 0);
 	unsigned long among = ~(routine | current->blocked.sig[0]);
+	struct sighand_struct *sighand = rcu_dereference_protected(current->sighand, true);
 	bool urgent;
 
 	if (!task_sigpending(current))
 		return false;
-	spin_lock_irq(&current->sighand->siglock);
+	spin_lock_irq(&sighand->siglock);
 	urgent = current->jobctl & (JOBCTL_PENDING_MASK | JOBCTL_TRAP_FREEZE) ||
 		 not_from_timers(&current->pending, among) ||
 		 not_from_timers(&current->signal->shared_pending, among);
-	spin_unlock_irq(&current->sighand->siglock);
+	spin_unlock_irq(&sighand->siglock);
 	return urgent;
 }
 
