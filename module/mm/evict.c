@@ -118,30 +118,35 @@ static bool clear_dirty(void *entry)
 	       test_and_clear_bit(_PAGE_BIT_DIRTY, (unsigned long *)entry);
 }
 
-static bool clean_huge(const struct wsm_victim *victim)
+/* Under the entry's lock, so that whoever finds it clean also finds the flush pending. */
+static void moved_dirty_bit(struct wsm_batch *batch, const struct wsm_victim *victim)
 {
-	spinlock_t *ptl = pmd_lock(victim->vma->vm_mm, victim->pmd);
-	bool cleaned = wsm_pmd_folio(*victim->pmd) == victim->folio && clear_dirty(victim->pmd);
-
-	if (cleaned)
-		folio_set_dirty(victim->folio);
-	spin_unlock(ptl);
-	return cleaned;
+	folio_set_dirty(victim->folio);
+	if (batch->unflushed)
+		return;
+	batch->unflushed = victim->vma->vm_mm;
+	inc_tlb_flush_pending(batch->unflushed);
 }
 
-static bool clean_small(const struct wsm_victim *victim)
+static void clean_huge(struct wsm_batch *batch, const struct wsm_victim *victim)
+{
+	spinlock_t *ptl = pmd_lock(victim->vma->vm_mm, victim->pmd);
+
+	if (wsm_pmd_folio(*victim->pmd) == victim->folio && clear_dirty(victim->pmd))
+		moved_dirty_bit(batch, victim);
+	spin_unlock(ptl);
+}
+
+static void clean_small(struct wsm_batch *batch, const struct wsm_victim *victim)
 {
 	spinlock_t *ptl;
 	pte_t *pte = wsc_pte_lock(victim->vma->vm_mm, victim->pmd, victim->address, &ptl);
-	bool cleaned;
 
 	if (!pte)
-		return false;
-	cleaned = wsm_pte_page(ptep_get(pte)) == &victim->folio->page && clear_dirty(pte);
-	if (cleaned)
-		folio_set_dirty(victim->folio);
+		return;
+	if (wsm_pte_page(ptep_get(pte)) == &victim->folio->page && clear_dirty(pte))
+		moved_dirty_bit(batch, victim);
 	pte_unmap_unlock(pte, ptl);
-	return cleaned;
 }
 
 /*
@@ -150,10 +155,21 @@ static bool clean_small(const struct wsm_victim *victim)
  * page that it splits.  If the dirty bit is moved to the folio beforehand, one
  * flush serves the batch.  The parts of a split folio inherit its flag.
  *
- * Until that flush a CPU can write the page without setting the bit again.  So
- * the folio must stay dirty until then, and it does: it is isolated, and only
- * whoever isolates an anonymous folio writes it out.  After the flush, a write
- * sets the bit as ever, and reclaim finds it.
+ * Until that flush a CPU can write the page without setting the bit again, so
+ * nobody may take the clean entry at its word.  All that time we hold mmap_lock,
+ * and the folio is isolated:
+ *
+ * - mprotect(), mremap(), fork(), khugepaged and the clearing of soft-dirty bits
+ *   need that lock for writing.
+ * - Reclaim and migration need to isolate the folio.  KSM and splitting give up
+ *   at the isolation's reference.
+ * - Unmapping, write-protecting, moving or splitting the entry, and NUMA hinting,
+ *   flush whether it is dirty or not, and leave the folio dirty.
+ * - MADV_FREE alone cleans the folio, and skips the flush for a clean entry.  But
+ *   it flushes everything before it returns if the mm has another flush pending,
+ *   so we declare ours.
+ *
+ * After the flush a write sets the bit as ever, and reclaim finds it.
  *
  * folio_mark_dirty() does no more to these than set the flag, but reads the
  * mapping unlocked.
@@ -164,14 +180,18 @@ static void move_dirty_bit(struct wsm_batch *batch, const struct wsm_victim *vic
 
 	if (!folio_test_anon(folio) || !folio_test_swapbacked(folio))
 		return;
-	if (victim->huge ? clean_huge(victim) : !folio_test_large(folio) && clean_small(victim))
-		batch->unflushed = victim->vma->vm_mm;
+	if (victim->huge)
+		clean_huge(batch, victim);
+	else if (!folio_test_large(folio))
+		clean_small(batch, victim);
 }
 
 void wsm_batch_leave(struct wsm_batch *batch)
 {
-	if (batch->unflushed)
-		wsc_flush_tlb(batch->unflushed);
+	if (!batch->unflushed)
+		return;
+	wsc_flush_tlb(batch->unflushed);
+	dec_tlb_flush_pending(batch->unflushed);
 	batch->unflushed = NULL;
 }
 
