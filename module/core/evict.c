@@ -82,26 +82,22 @@ bool ws_refill(struct ws_group *g, const struct wsm_scope *scope)
 				 WS_TAKE_ANY, true, &freed) > 0 && !freed;
 }
 
-/* Sweeps if the history is too old to choose from; false on a timeout. */
-static bool freshen(struct ws_group *g)
+static enum ws_reason await_sweep(struct ws_group *g)
+{
+	if (ws_daemon_sweep(g, false, ws_patience(g)))
+		return WS_HANDLED;
+	/* One caller's death is no reason for the others to stop waiting. */
+	return fatal_signal_pending(current) ? WS_CONTEXT : ws_time_out(g);
+}
+
+/* Sweeps if the history is too old to choose from. */
+static enum ws_reason freshen(struct ws_group *g)
 {
 	unsigned long sweeps = ws_stat(g, WS_SWEEPS);
 	/* Pressure that has just begun comes from pages that we have not seen. */
 	bool onset = sweeps - xchg(&g->pressed_sweep, sweeps) > 2;
 
-	if (!onset && !ws_daemon_behind(g))
-		return true;
-	return ws_daemon_sweep(g, false, ws_patience(g));
-}
-
-/*
- * With no victim in sight a sweep may show some, unless the last one did not.
- * It also offers again the pages that were spared for being in use.
- */
-static bool look_again(struct ws_group *g, enum ws_depth depth)
-{
-	return (depth == WS_TAKE_USED || READ_ONCE(g->barren_sweep) != ws_stat(g, WS_SWEEPS)) &&
-	       ws_daemon_sweep(g, false, ws_patience(g));
+	return onset || ws_daemon_behind(g) ? await_sweep(g) : WS_HANDLED;
 }
 
 static enum ws_reason give_up(struct ws_group *g, const struct wsm_scope *scope)
@@ -128,25 +124,48 @@ struct effort {
 	bool dry, swept;
 };
 
+/*
+ * With no victim in sight a sweep may show some, unless the last one did not.
+ * It also offers again the pages that were spared for being in use.
+ */
+static enum ws_reason look_again(struct effort *e)
+{
+	struct ws_group *g = e->g;
+
+	if (e->swept ||
+	    (e->depth != WS_TAKE_USED && READ_ONCE(g->barren_sweep) == ws_stat(g, WS_SWEEPS)))
+		return give_up(g, e->scope);
+	e->swept = true;
+	return await_sweep(g);
+}
+
+/* Returns why not, if there is no point in choosing. */
+static enum ws_reason prepare_choice(struct effort *e)
+{
+	struct ws_group *g = e->g;
+	enum ws_reason reason;
+
+	/* The daemon comes this way, and must not wait for its own sweep. */
+	if (e->depth < WS_TAKE_ANY)
+		return e->dry ? WS_NO_VICTIM : WS_HANDLED;
+
+	reason = freshen(g);
+	if (reason)
+		return reason;
+	if (e->depth == WS_TAKE_ANY && READ_ONCE(g->cache_by_kernel) &&
+	    READ_ONCE(g->cache_share) == WSP_SHARE_ALL)
+		return WS_CACHE;
+	return e->dry ? look_again(e) : WS_HANDLED;
+}
+
 static enum ws_reason choose_more(struct effort *e, unsigned long want)
 {
+	enum ws_reason reason = prepare_choice(e);
 	struct ws_group *g = e->g;
 	long chosen;
 
-	if (e->depth < WS_TAKE_ANY) {
-		/* The daemon comes this way, and must not wait for its own sweep. */
-		if (e->dry)
-			return WS_NO_VICTIM;
-	} else if (!freshen(g)) {
-		return ws_time_out(g);
-	} else if (e->depth == WS_TAKE_ANY && READ_ONCE(g->cache_by_kernel) &&
-		   READ_ONCE(g->cache_share) == WSP_SHARE_ALL) {
-		return WS_CACHE;
-	} else if (e->dry) {
-		if (e->swept || !look_again(g, e->depth))
-			return give_up(g, e->scope);
-		e->swept = true;
-	}
+	if (reason)
+		return reason;
 
 	/* Either the kernel refuses what we choose, or the writes fail. */
 	if (e->fruitless > MAX_CHOSEN)
@@ -183,10 +202,10 @@ unsigned long ws_free_pages(struct ws_group *g, const struct wsm_scope *scope, u
 			deadline = jiffies + ws_patience(g);
 		}
 
-		if (time_after(jiffies, deadline)) {
-			*reason = ws_time_out(g);
-		} else if (fatal_signal_pending(current)) {
+		if (fatal_signal_pending(current)) {
 			*reason = WS_CONTEXT;
+		} else if (time_after(jiffies, deadline)) {
+			*reason = ws_time_out(g);
 		} else if (writing >= min(want - e.freed, MAX_WRITING) ||
 			   (e.dry && (writing || atomic_read(&g->batches_out)))) {
 			/* There is no timed wait for a write, so we poll. */
