@@ -223,7 +223,7 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 	} else {
 		wsc_credit_read_around(vma->vm_file, folio);
 		if (victim->dirty)
-			wsm_writeback_note(&batch->file_ranges, vma->vm_file, folio);
+			wsm_writeback_note(&batch->file_ranges, folio);
 	}
 	return true;
 }

@@ -7,12 +7,11 @@
 /**
  * wsm_writeback_note() - remember that part of a file needs writing
  * @ranges: a list to pass to wsm_writeback_start()
- * @file: pinned by the caller
- * @folio: the part
+ * @folio: the part; isolated, and to be back on its list by then
  *
  * Without memory it does nothing, and the write is left to the flusher.
  */
-void wsm_writeback_note(struct list_head *ranges, struct file *file, struct folio *folio);
+void wsm_writeback_note(struct list_head *ranges, struct folio *folio);
 
 /**
  * wsm_writeback_start() - have a worker start the writes; never sleeps
