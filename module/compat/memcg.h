@@ -86,6 +86,54 @@ static inline unsigned long wsc_stat(struct mem_cgroup *memcg, int item)
 	return static_call(wsc_memcg_page_state)(memcg, item);
 }
 
+/** wsc_count() - add @count to @event in @memcg's memory.stat, which must show it */
+static inline void wsc_count(struct mem_cgroup *memcg, enum vm_event_item event,
+			     unsigned long count)
+{
+	unsigned long flags;
+
+	local_irq_save(flags);
+	static_call(wsc___count_memcg_events)(memcg, event, count);
+	local_irq_restore(flags);
+}
+
+/**
+ * wsc_pressure() - tell the kernel how well reclaim is doing; never sleeps
+ * @memcg: whose pages
+ * @scanned: pages tried
+ * @freed: pages freed
+ *
+ * When under 40% are freed, the cgroup's sockets stop growing their buffers.  That is
+ * all that it does on cgroup v2: only v1 has listeners for a whole tree's figure.
+ */
+static inline void wsc_pressure(struct mem_cgroup *memcg, unsigned long scanned,
+				unsigned long freed)
+{
+	static_call(wsc_vmpressure)(GFP_KERNEL, memcg, false, scanned, freed);
+}
+
+/**
+ * wsc_split_deferred() - split huge pages that are partly unmapped, freeing those parts
+ * @memcg: whose; not its descendants'
+ * @folios: how many of its queue to look at; not 0
+ *
+ * Sleeps as wsc_split() does.  6.12 also queues new huge pages, and here drops
+ * them from the queue unless they are mostly zeroes.  Neither kernel looks at the
+ * shrinker, or at the node when there is a cgroup.
+ */
+static inline void wsc_split_deferred(struct mem_cgroup *memcg, unsigned long folios)
+{
+	struct shrink_control sc = {
+		.gfp_mask = GFP_KERNEL,
+		.nid = numa_node_id(),
+		.nr_to_scan = folios,
+		.memcg = memcg,
+	};
+
+	if (READ_ONCE(memcg->deferred_split_queue.split_queue_len))
+		static_call(wsc_deferred_split_scan)(NULL, &sc);
+}
+
 /** wsc_psi() - the pressure figures of @cgroup, or NULL if PSI is off */
 static inline struct psi_group *wsc_psi(struct cgroup *cgroup)
 {

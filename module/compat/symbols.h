@@ -19,6 +19,7 @@
 #include <linux/static_call.h>
 #include <linux/swap.h>
 #include <linux/task_work.h>
+#include <linux/vmpressure.h>
 
 #include "version.h"
 
@@ -34,6 +35,9 @@ void folio_activate(struct folio *folio);
 bool folio_isolate_lru(struct folio *folio);
 unsigned long reclaim_pages(struct list_head *folio_list);
 #endif
+
+/* This one is static, but a shrinker has its address, so it is never inlined away. */
+unsigned long deferred_split_scan(struct shrinker *shrinker, struct shrink_control *sc);
 
 #define WSC_CALL(name) DECLARE_STATIC_CALL(wsc_##name, name)
 #include "calls.h"

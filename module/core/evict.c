@@ -8,6 +8,7 @@
 #include "compat/task.h"
 #include "daemon.h"
 #include "evict.h"
+#include "mm/split.h"
 
 /*
  * The longest wait for our lock, a sweep or a write.  The caller may hold what
@@ -51,6 +52,7 @@ static long choose_and_submit(struct ws_group *g, const struct wsm_scope *scope,
 {
 	struct wsm_batch batch;
 
+	wsm_split_remnants(scope);
 	if (down_timeout(&g->lock, ws_patience(g)))
 		return -ETIME;
 	wsm_batch_init(&batch, &g->pool, scope, ahead);
@@ -219,12 +221,12 @@ unsigned long ws_free_pages(struct ws_group *g, const struct wsm_scope *scope, u
 }
 
 unsigned long ws_evict(struct ws_group *g, const struct wsm_scope *scope, unsigned long want,
-		       enum ws_depth depth, bool lasting, enum ws_reason *reason)
+		       enum ws_depth depth, enum ws_reason *reason)
 {
 	u64 start = wsc_cpu_ns();
 	unsigned long freed = ws_free_pages(g, scope, want, depth, reason);
 
-	if (lasting && !*reason && depth >= WS_TAKE_ANY && scope->may_swap &&
+	if (!scope->proactive && !*reason && depth >= WS_TAKE_ANY && scope->may_swap &&
 	    wsm_pool_pages(&g->pool) < watermark(g, scope, READ_ONCE(g->set.pool_low)))
 		ws_daemon_refill(g, scope->root);
 	ws_count(g, WS_RECLAIM_CPU, wsc_cpu_ns() - start);

@@ -25,13 +25,14 @@ unsigned long ws_free_pages(struct ws_group *g, const struct wsm_scope *scope, u
  * @scope: which are allowed
  * @want: how many
  * @depth: how deep to cut
- * @lasting: more pressure is to be expected, so the pool should be refilled
  * @reason: gets why it stopped short, or WS_HANDLED
+ *
+ * Unless @scope is proactive more pressure is to be expected, so the pool is refilled.
  *
  * Return: pages freed.
  */
 unsigned long ws_evict(struct ws_group *g, const struct wsm_scope *scope, unsigned long want,
-		       enum ws_depth depth, bool lasting, enum ws_reason *reason);
+		       enum ws_depth depth, enum ws_reason *reason);
 
 /** ws_patience() - how many jiffies eviction in @g may wait for anything; at least 1 */
 unsigned long ws_patience(struct ws_group *g);

@@ -33,8 +33,7 @@ static void errand_run(struct work_struct *work)
 	struct errand *errand = container_of(work, struct errand, work);
 	struct ws_group *g = errand->g;
 
-	errand->freed = ws_evict(g, &errand->scope, errand->want, errand->depth, true,
-				 &errand->reason);
+	errand->freed = ws_evict(g, &errand->scope, errand->want, errand->depth, &errand->reason);
 	complete(&errand->done);
 	css_put(&errand->scope.memcg->css);
 	errand_put(errand);

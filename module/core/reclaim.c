@@ -79,14 +79,15 @@ static enum ws_reason evict(struct ws_group *g, struct call *call, enum ws_depth
 	unsigned long want = max(req->nr_pages, SWAP_CLUSTER_MAX);
 	enum ws_reason reason;
 
+	scope.direct = true;
+	scope.proactive = req->options & MEMCG_RECLAIM_PROACTIVE;
 	if (req->swappiness)
 		scope.may_swap = *req->swappiness;
 	if (!(req->options & MEMCG_RECLAIM_MAY_SWAP))
 		scope.may_swap = false;
 
 	if (call->gfp & __GFP_FS)
-		call->ours = ws_evict(g, &scope, want, depth,
-				      !(req->options & MEMCG_RECLAIM_PROACTIVE), &reason);
+		call->ours = ws_evict(g, &scope, want, depth, &reason);
 	else
 		call->ours = ws_evict_by_proxy(g, &scope, max(want, PROXY_PAGES), depth, &reason);
 	return reason;

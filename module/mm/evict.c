@@ -10,6 +10,7 @@
 #include <linux/slab.h>
 
 #include "evict.h"
+#include "release.h"
 #include "writeback.h"
 
 /* Folios handed to the kernel at a time if their descriptions must be on the stack. */
@@ -313,7 +314,7 @@ static unsigned long submit_some(struct wsm_batch *batch, struct wsm_candidate *
 		candidates[nr++] = wsm_candidate(folio);
 	}
 
-	freed = wsc_reclaim(&list);
+	freed = wsm_release(batch->scope, &list);
 	for (i = dirty; i < nr; i++)
 		folio_put(pfn_folio(candidates[i].pfn));
 	wsc_drain();
@@ -357,7 +358,7 @@ unsigned long wsm_batch_submit(struct wsm_batch *batch)
 		atomic_dec(&batch->pool->file_writes);
 	}
 
-	freed += wsc_reclaim(&batch->clean);
+	freed += wsm_release(batch->scope, &batch->clean);
 	atomic_long_add(freed, &batch->pool->evicted);
 	return freed;
 }

@@ -14,10 +14,12 @@
 #include <linux/memory_hotplug.h>
 
 #include "pool.h"
+#include "release.h"
 #include "table.h"
 
 enum verdict {
-	DROP,		/* gone, rescued, or its write failed */
+	DROP,		/* gone, or its write failed */
+	RESCUED,
 	TAKE,
 	WAIT,		/* its write has not finished */
 	NOT_NOW,	/* outside this caller's scope */
@@ -120,10 +122,8 @@ void wsm_pool_add(struct wsm_pool *pool, struct wsm_queue *queue,
 static enum verdict judge(struct wsm_pool *pool, const struct wsm_scope *scope,
 			  struct folio *folio)
 {
-	if (folio_mapped(folio) || folio_test_referenced(folio)) {
-		atomic_long_add(folio_nr_pages(folio), &pool->rescued);
-		return DROP;
-	}
+	if (folio_mapped(folio) || folio_test_referenced(folio))
+		return RESCUED;
 	if (folio_test_unevictable(folio))
 		return DROP;
 	if (!wsm_scope_covers(scope, wsc_folio_memcg(folio)) ||
@@ -160,7 +160,10 @@ static bool harvest_queue(struct wsm_pool *pool, struct wsm_queue *queue, struct
 		spin_unlock(&pool->lock);
 
 		unseen -= c.nr;
-		if (verdict == TAKE && wsc_isolate(folio)) {
+		if (verdict == RESCUED) {
+			atomic_long_add(folio_nr_pages(folio), &pool->rescued);
+			wsm_release_spared(h->scope, folio);
+		} else if (verdict == TAKE && wsc_isolate(folio)) {
 			list_add(&folio->lru, &h->isolated[c.unmapped]);
 			h->room -= c.nr;
 		}
@@ -183,8 +186,8 @@ unsigned long wsm_pool_free(struct wsm_pool *pool, const struct wsm_scope *scope
 	*writing = harvest_queue(pool, &pool->laundry, &h) ? READ_ONCE(pool->laundry.pages) : 0;
 	harvest_queue(pool, &pool->ready, &h);
 
-	unmapped = wsc_reclaim(&h.isolated[true]);
-	freed = wsc_reclaim(&h.isolated[false]) + unmapped;
+	unmapped = wsm_release(scope, &h.isolated[true]);
+	freed = wsm_release(scope, &h.isolated[false]) + unmapped;
 	atomic_long_add(unmapped, &pool->evicted_unmapped);
 	atomic_long_add(freed, &pool->evicted);
 	return freed;

@@ -26,6 +26,19 @@ bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg)
 	return true;
 }
 
+struct mem_cgroup *wsm_scope_next(const struct wsm_scope *scope, struct mem_cgroup *prev)
+{
+	struct cgroup_subsys_state *css = prev ? &prev->css : NULL;
+
+	rcu_read_lock();
+	do {
+		css = css_next_descendant_pre(css, &scope->memcg->css);
+	} while (css && !(wsm_scope_covers(scope, mem_cgroup_from_css(css)) && css_tryget(css)));
+	rcu_read_unlock();
+	mem_cgroup_put(prev);
+	return mem_cgroup_from_css(css);
+}
+
 unsigned long wsm_swap_room(struct mem_cgroup *memcg)
 {
 	unsigned long room = max(get_nr_swap_pages(), 0L);

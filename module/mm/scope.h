@@ -11,12 +11,14 @@
  * @root: where the pressure is: @memcg, an ancestor, or NULL for the machine.
  *	memory.min and memory.low protect the cgroups below it.
  * @may_swap: the caller and swappiness allow swap-backed pages
+ * @direct: a task has called for it, and waits
+ * @proactive: it did so through memory.reclaim, and not for want of memory
  *
  * The holder pins @memcg, which pins its ancestors.
  */
 struct wsm_scope {
 	struct mem_cgroup *memcg, *root;
-	bool may_swap;
+	bool may_swap, direct, proactive;
 };
 
 /** wsm_within() - is @memcg, which may be NULL, @ancestor or below it? */
@@ -28,6 +30,15 @@ static inline bool wsm_within(struct mem_cgroup *memcg, struct mem_cgroup *ances
 
 /** wsm_scope_covers() - is @memcg inside @scope, and not protected? */
 bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg);
+
+/**
+ * wsm_scope_next() - go through the cgroups that a scope covers, removed ones included
+ * @scope: which
+ * @prev: the last answer, whose reference is put; NULL to begin
+ *
+ * Return: the next with a reference, or NULL.
+ */
+struct mem_cgroup *wsm_scope_next(const struct wsm_scope *scope, struct mem_cgroup *prev);
 
 /** wsm_swap_room() - how many more pages @memcg may put in swap */
 unsigned long wsm_swap_room(struct mem_cgroup *memcg);

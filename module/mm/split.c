@@ -7,6 +7,9 @@
 
 #include "split.h"
 
+/* Huge pages of each cgroup to look at for one batch of victims. */
+#define REMNANTS 8
+
 bool wsm_split_folio(struct folio *folio)
 {
 	bool split;
@@ -50,4 +53,12 @@ bool wsm_split_huge(struct mm_struct *mm, unsigned long address)
 	split = wsm_split_folio(folio);
 	folio_put(folio);
 	return split;
+}
+
+void wsm_split_remnants(const struct wsm_scope *scope)
+{
+	struct mem_cgroup *memcg = NULL;
+
+	while ((memcg = wsm_scope_next(scope, memcg)))
+		wsc_split_deferred(memcg, REMNANTS);
 }

@@ -2,6 +2,7 @@
 #ifndef WSM_SPLIT_H
 #define WSM_SPLIT_H
 
+#include "scope.h"
 #include "table.h"
 
 /**
@@ -25,5 +26,13 @@ bool wsm_split_folio(struct folio *folio);
  * Return: whether it was split.
  */
 bool wsm_split_huge(struct mm_struct *mm, unsigned long address);
+
+/**
+ * wsm_split_remnants() - split a few huge pages that are partly unmapped; may sleep
+ * @scope: whose
+ *
+ * The unmapped parts stay charged until then, and no page table or list shows them.
+ */
+void wsm_split_remnants(const struct wsm_scope *scope);
 
 #endif /* WSM_SPLIT_H */

@@ -145,28 +145,17 @@ static void scan_node(struct hand *hand, struct mem_cgroup_per_node *node, int t
 static void move_hand(struct hand *hand)
 {
 	const struct wsm_scope *scope = hand->batch->scope;
-	struct cgroup_subsys_state *css;
+	struct mem_cgroup *memcg = NULL;
 	int nid;
 
 	hand->usage = max(wsm_usage(scope->memcg), 1UL);
-	rcu_read_lock();
-	css_for_each_descendant_pre(css, &scope->memcg->css) {
-		struct mem_cgroup *memcg = mem_cgroup_from_css(css);
-
-		if (hand->batch->pages >= hand->want)
-			break;
-		/* A removed cgroup keeps its pages, so it need not be online. */
-		if (!wsm_scope_covers(scope, memcg) || !css_tryget(css))
-			continue;
-		rcu_read_unlock();
+	while (hand->batch->pages < hand->want && (memcg = wsm_scope_next(scope, memcg))) {
 		for_each_node_state(nid, N_MEMORY) {
 			scan_node(hand, memcg->nodeinfo[nid], true);
 			scan_node(hand, memcg->nodeinfo[nid], false);
 		}
-		rcu_read_lock();
-		css_put(css);
 	}
-	rcu_read_unlock();
+	mem_cgroup_put(memcg);
 }
 
 void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want,
