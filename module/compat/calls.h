@@ -21,6 +21,7 @@ WSC_CALL(task_work_cancel_match);
 
 #if WSC_SERIES(6, 1)
 WSC_CALL(folio_activate);
+WSC_CALL(folio_mapcount);
 WSC_CALL(split_huge_page_to_list);
 #else
 WSC_CALL(split_huge_page_to_list_to_order);

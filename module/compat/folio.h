@@ -234,6 +234,16 @@ static __always_inline bool wsc_page_shared(struct folio *folio, struct page *pa
 #endif
 }
 
+/** wsc_folio_entries() - how many entries map any part of @folio */
+static inline int wsc_folio_entries(struct folio *folio)
+{
+#if WSC_SERIES(6, 1)
+	return static_call(wsc_folio_mapcount)(folio);
+#else
+	return folio_mapcount(folio);
+#endif
+}
+
 /**
  * wsc_pte_lock() - map and lock a page table
  * @mm: with mmap_lock held for reading

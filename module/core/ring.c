@@ -118,16 +118,30 @@ static bool too_bulky(const struct ws_ring *r, const struct ws_proc *proc,
 	       folio_nr_pages(victim->folio) > wsm_usage(r->batch->scope->memcg) / BULKY_SHARE;
 }
 
+/* Returns the first of @victim's records that are in @chunk, and sets @end past the last. */
+static struct wsp_page *records_of(struct ws_chunk *chunk, const struct wsm_victim *victim,
+				   struct wsp_page **end)
+{
+	long start = (long)(victim->address - chunk->base) >> PAGE_SHIFT;
+
+	*end = chunk->pages + min_t(long, start + folio_nr_pages(victim->folio), PTRS_PER_PTE);
+	return &chunk->pages[max(start, 0L)];
+}
+
 static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk *chunk,
 		       const struct wsm_victim *victim, u32 age)
 {
-	long start = (long)(victim->address - chunk->base) >> PAGE_SHIFT;
+	struct wsp_page *end, *page = records_of(chunk, victim, &end);
 	long nr = folio_nr_pages(victim->folio);
-	struct wsp_page *page = &chunk->pages[max(start, 0L)];
-	struct wsp_page *end = chunk->pages + min_t(long, start + nr, PTRS_PER_PTE);
 
-	if ((victim->used && !r->batch->insist) || !wsm_scope_allows(r->batch->scope, victim->folio))
+	if ((victim->used && !r->batch->insist) ||
+	    !wsm_scope_allows(r->batch->scope, victim->folio)) {
+		/* The answer would be the same for each of its parts. */
+		for (; page < end; page++)
+			if (page->flags & WSP_RESIDENT)
+				page->flags |= WSP_HELD;
 		return false;
+	}
 	/* One touch during the write would bring all of it back.  The hand meets its parts next. */
 	if (nr > 1 && (victim->used || too_bulky(r, proc, victim, age)) &&
 	    wsm_split_folio(victim->folio)) {

@@ -36,6 +36,7 @@ static struct page *victim_hold(struct wsm_victim *victim, struct page *page,
 	victim->address = address - folio_page_idx(folio, page) * PAGE_SIZE;
 	victim->dirty = dirty || wsm_folio_dirty(folio);
 	victim->shared = wsc_page_shared(folio, page);
+	victim->elsewhere = victim->shared;
 	return page;
 }
 
@@ -52,6 +53,29 @@ static struct page *find_huge(struct wsm_victim *victim, pmd_t *pmd, unsigned lo
 	return page;
 }
 
+/* Each entry of a large folio has bits of its own.  @pte is that of @address. */
+static void read_neighbours(struct wsm_victim *victim, pte_t *pte, unsigned long address)
+{
+	unsigned long table = address & PMD_MASK, size = folio_size(victim->folio);
+	unsigned long before = address - max(table, victim->vma->vm_start);
+	unsigned long after = min(table + PMD_SIZE, victim->vma->vm_end) - address;
+	unsigned long offset = address - victim->address;
+	pte_t *end = pte + (min(after, size - offset) >> PAGE_SHIFT);
+	int found = 0;
+
+	for (pte -= min(before, offset) >> PAGE_SHIFT; pte < end; pte++) {
+		pte_t entry = ptep_get(pte);
+		struct page *page = wsm_pte_page(entry);
+
+		if (!page || page_folio(page) != victim->folio)
+			continue;
+		victim->used |= !!pte_young(entry);
+		victim->dirty |= !!pte_dirty(entry);
+		found++;
+	}
+	victim->elsewhere = wsc_folio_entries(victim->folio) > found;
+}
+
 static struct page *find_small(struct wsm_victim *victim, pmd_t *pmd, unsigned long address)
 {
 	struct page *page;
@@ -66,6 +90,8 @@ static struct page *find_small(struct wsm_victim *victim, pmd_t *pmd, unsigned l
 	page = wsm_pte_page(entry);
 	if (page)
 		victim_hold(victim, page, address, pte_dirty(entry));
+	if (page && folio_test_large(victim->folio))
+		read_neighbours(victim, pte, address);
 	pte_unmap_unlock(pte, ptl);
 	return page;
 }
@@ -205,10 +231,10 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 		return false;
 
 	/*
-	 * The entry that we saw does not speak for other mappers, or for a guest.
+	 * The entries that we saw do not speak for any others, or for a guest.
 	 * Asking also clears the accessed bits, for which 6.1's reclaim would keep it.
 	 */
-	if ((victim->used || victim->shared || mm_has_notifiers(vma->vm_mm)) &&
+	if ((victim->used || victim->elsewhere || mm_has_notifiers(vma->vm_mm)) &&
 	    wsc_referenced(folio) && !batch->insist) {
 		folio_set_active(folio);
 		wsc_put_back(folio);

@@ -45,14 +45,15 @@ struct wsm_batch {
  * @huge: @pmd maps it whole
  * @dirty: must be written
  * @shared: has other mappers
- * @used: since it was last sampled; its accessed bit is left for the sampler
+ * @elsewhere: has entries that were not read, theirs or beyond this table or VMA
+ * @used: since it was last sampled; its accessed bits are left for the sampler
  */
 struct wsm_victim {
 	struct folio *folio;
 	struct vm_area_struct *vma;
 	pmd_t *pmd;
 	unsigned long address;
-	bool huge, dirty, shared, used;
+	bool huge, dirty, shared, elsewhere, used;
 };
 
 /** wsm_batch_init() - make @batch empty; see &struct wsm_batch for the rest */
