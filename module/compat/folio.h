@@ -234,6 +234,16 @@ static __always_inline bool wsc_page_shared(struct folio *folio, struct page *pa
 #endif
 }
 
+/** wsc_vma_droppable() - are @vma's anonymous pages dropped even when dirty, never swapped? */
+static inline bool wsc_vma_droppable(const struct vm_area_struct *vma)
+{
+#if WSC_SERIES(6, 1)
+	return false;
+#else
+	return vma->vm_flags & VM_DROPPABLE;
+#endif
+}
+
 /** wsc_folio_entries() - how many entries map any part of @folio */
 static inline int wsc_folio_entries(struct folio *folio)
 {

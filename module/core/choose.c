@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Decides who pays: first suspended processes, then pages that nobody maps as
- * far as their share goes, then the process furthest over its grant.
+ * Decides who pays: nobody while there are pages that have been given up; then
+ * suspended processes, then pages that nobody maps as far as their share goes,
+ * then the process furthest over its grant.
  */
 #include <linux/random.h>
 
@@ -26,6 +27,18 @@
 
 /* A process is paging if a sweep finds this many of its pages newly arrived. */
 #define PAGING_PAGES 16
+
+static void take_freed(struct ws_ring *r)
+{
+	struct ws_proc *proc;
+	unsigned long id;
+
+	xa_for_each(&r->g->procs, id, proc) {
+		if (ws_ring_full(r))
+			break;
+		ws_ring_discard(r, proc);
+	}
+}
 
 /* The one suspended last will be wanted last. */
 static struct ws_proc *latest_suspended(struct ws_ring *r)
@@ -148,20 +161,28 @@ static void take_by_policy(struct ws_ring *r, const struct wsp_policy *policy)
 	}
 }
 
+static void take_live(struct ws_ring *r, enum ws_depth depth)
+{
+	const struct wsp_policy *policy = ws_policy(r->g);
+
+	if (r->batch->insist && !policy)
+		policy = &wsp_wsclock;
+	take_suspended(r);
+	if (depth == WS_TAKE_COLD)
+		take_cold(r);
+	else if (depth >= WS_TAKE_ANY && policy && !ws_ring_full(r) && take_unmapped(r, depth))
+		take_by_policy(r, policy);
+}
+
 void ws_choose(struct ws_group *g, struct wsm_batch *batch, unsigned int want,
 	       enum ws_depth depth)
 {
-	const struct wsp_policy *policy = ws_policy(g);
 	struct ws_ring r;
 
 	batch->insist = depth == WS_TAKE_USED;
-	if (batch->insist && !policy)
-		policy = &wsp_wsclock;
 	ws_ring_open(&r, g, batch, want);
-	take_suspended(&r);
-	if (depth == WS_TAKE_COLD)
-		take_cold(&r);
-	else if (depth >= WS_TAKE_ANY && policy && !ws_ring_full(&r) && take_unmapped(&r, depth))
-		take_by_policy(&r, policy);
+	take_freed(&r);
+	if (!batch->pages)
+		take_live(&r, depth);
 	ws_ring_close(&r);
 }

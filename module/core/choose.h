@@ -7,7 +7,7 @@
 
 /* How deep to cut.  Each level starts with what the ones before it would take. */
 enum ws_depth {
-	WS_TAKE_SUSPENDED,	/* pages of suspended processes */
+	WS_TAKE_SUSPENDED,	/* pages given up, and those of suspended processes */
 	WS_TAKE_COLD,		/* pages outside the working sets */
 	WS_TAKE_ANY,		/* whatever the policy names, unless the kernel is to take cache */
 	WS_TAKE_INSTEAD,	/* the same, the kernel having failed to */

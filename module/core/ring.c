@@ -247,3 +247,47 @@ void ws_ring_drain(struct ws_ring *r, struct ws_proc *proc, u32 min_age)
 		cond_resched();
 	}
 }
+
+/* One try is enough: the next sweep finds any page that is still there. */
+static void discard(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk *chunk,
+		    unsigned int index)
+{
+	struct wsp_page *page, *end;
+	struct wsm_victim victim;
+
+	chunk->pages[index].flags = 0;
+	proc->stale = true;
+	if (!wsm_victim_find(&victim, proc->mm, chunk->base + index * PAGE_SIZE, &r->g->shared,
+			     proc->id))
+		return;
+	if (wsm_victim_freed(&victim) && wsm_scope_allows(r->batch->scope, victim.folio) &&
+	    wsm_batch_add_mapped(r->batch, &victim))
+		trace_wsclock_evict(r->g->id, pid_nr(proc->pid), victim.address,
+				    folio_nr_pages(victim.folio), proc->owner.tau, false, false);
+	for (page = records_of(chunk, &victim, &end); page < end; page++)
+		if (page->flags == WSP_FREED)
+			page->flags = 0;
+	folio_put(victim.folio);
+}
+
+void ws_ring_discard(struct ws_ring *r, struct ws_proc *proc)
+{
+	u64 *key = &proc->owner.freed_key;
+	struct ws_chunk *chunk;
+
+	if (!proc->owner.census.freed || !ws_proc_in_scope(proc, r->batch->scope))
+		return;
+	while ((chunk = occupied_chunk_from(proc, *key << PMD_SHIFT))) {
+		unsigned int i;
+
+		for (i = 0; i < PTRS_PER_PTE; i++) {
+			if (chunk->pages[i].flags != WSP_FREED)
+				continue;
+			if (ws_ring_full(r) || !lock_process(r, proc))
+				return;
+			discard(r, proc, chunk, i);
+		}
+		*key = (chunk->base >> PMD_SHIFT) + 1;
+		cond_resched();
+	}
+}

@@ -56,4 +56,7 @@ void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct w
 /** ws_ring_drain() - take @proc's pages of at least @min_age, in address order */
 void ws_ring_drain(struct ws_ring *r, struct ws_proc *proc, u32 min_age);
 
+/** ws_ring_discard() - take the pages that @proc has given up with MADV_FREE */
+void ws_ring_discard(struct ws_ring *r, struct ws_proc *proc);
+
 #endif /* WS_RING_H */

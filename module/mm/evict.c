@@ -222,6 +222,24 @@ void wsm_batch_leave(struct wsm_batch *batch)
 	batch->unflushed = NULL;
 }
 
+/*
+ * A page that was written after MADV_FREE is live again, but keeps its mark until
+ * reclaim tries it, and that try does no more than take the mark off.  Doing so is
+ * always safe, for an isolated folio is in no list's count.  Returns whether it can go.
+ */
+static bool take_back(const struct wsm_batch *batch, const struct wsm_victim *victim)
+{
+	struct folio *folio = victim->folio;
+
+	if (wsc_vma_droppable(victim->vma))
+		return true;
+	if (!folio_trylock(folio))
+		return false;
+	folio_set_swapbacked(folio);
+	folio_unlock(folio);
+	return wsm_scope_swaps(batch->scope, wsc_folio_memcg(folio));
+}
+
 bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *victim)
 {
 	struct vm_area_struct *vma = victim->vma;
@@ -229,13 +247,17 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 
 	if (!wsc_isolate(folio))
 		return false;
+	if (wsm_folio_lazy(folio) && victim->dirty && !take_back(batch, victim)) {
+		wsc_put_back(folio);
+		return false;
+	}
 
 	/*
 	 * The entries that we saw do not speak for any others, or for a guest.
 	 * Asking also clears the accessed bits, for which 6.1's reclaim would keep it.
 	 */
 	if ((victim->used || victim->elsewhere || mm_has_notifiers(vma->vm_mm)) &&
-	    wsc_referenced(folio) && !batch->insist) {
+	    wsc_referenced(folio) && !batch->insist && !wsm_victim_freed(victim)) {
 		folio_set_active(folio);
 		wsc_put_back(folio);
 		return false;
@@ -333,7 +355,7 @@ static unsigned long submit_some(struct wsm_batch *batch, struct wsm_candidate *
 		struct folio *folio = move_first(&batch->clean, &list);
 
 		/* Held, a page given up with MADV_FREE would be taken for live data. */
-		if (folio_test_anon(folio) && !folio_test_swapbacked(folio))
+		if (wsm_folio_lazy(folio))
 			continue;
 		/* With a second reference it is unmapped, but not freed. */
 		folio_get(folio);

@@ -73,6 +73,12 @@ void wsm_batch_init(struct wsm_batch *batch, struct wsm_pool *pool,
 bool wsm_victim_find(struct wsm_victim *victim, struct mm_struct *mm, unsigned long address,
 		     struct wsm_shared *shared, u16 mapper);
 
+/** wsm_victim_freed() - has @victim been given up with MADV_FREE, and not written since? */
+static inline bool wsm_victim_freed(const struct wsm_victim *victim)
+{
+	return wsm_folio_lazy(victim->folio) && !victim->dirty;
+}
+
 /** wsm_batch_add_mapped() - add @victim, which @batch's scope allows, if it can go; may sleep */
 bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *victim);
 

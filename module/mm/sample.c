@@ -25,15 +25,20 @@ static __always_inline u8 observe(struct wsm_sampler *s, struct page *page, bool
 		seen |= WSM_USED;
 	if (dirty || wsm_folio_dirty(folio))
 		seen |= WSM_DIRTY;
-	if (!folio_test_swapbacked(folio))
+	if (!folio_test_swapbacked(folio) && !folio_test_anon(folio))
 		seen |= WSM_FILE;
 	if (folio_test_unevictable(folio))
 		seen |= WSM_HELD;
 	if (!wsm_within(wsc_folio_memcg(folio), s->memcg))
 		seen |= WSM_FOREIGN | WSM_HELD;
+	if (wsm_folio_lazy(folio) && !(seen & (WSM_DIRTY | WSM_HELD))) {
+		s->any |= WSM_RESIDENT;
+		return WSM_FREED;
+	}
 	if (wsc_page_shared(folio, page) &&
 	    !wsm_shared_claim(s->shared, page_to_pfn(page), s->mapper, used))
 		seen |= WSM_DUP;
+	s->any |= seen;
 	return seen;
 }
 
@@ -58,8 +63,7 @@ static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
 		if (used)
 			wsc_hand_on(folio);
 		s->nr_used += used;
-		s->any = observe(s, &folio->page, used, pmd_dirty(entry));
-		memset(s->seen, s->any, sizeof(s->seen));
+		memset(s->seen, observe(s, &folio->page, used, pmd_dirty(entry)), sizeof(s->seen));
 	}
 	spin_unlock(ptl);
 	return folio;
@@ -147,7 +151,6 @@ static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t
 						address + (i + 1) * PAGE_SIZE);
 		told = used && wsc_hand_on(page_folio(page));
 		seen[i] = observe(s, page, used, pte_dirty(entry));
-		s->any |= seen[i];
 		s->nr_used += used;
 
 		if (told || guest || used != !!pte_young(entry) || !can_be_model(page, entry))

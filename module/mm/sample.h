@@ -15,6 +15,7 @@
 #define WSM_GONE	0x40	/* there is no page, in memory or out of it */
 #define WSM_FOREIGN	0x80	/* charged to some other cgroup */
 #define WSM_IN_SWAP	0x02	/* as the whole byte */
+#define WSM_FREED	0x08	/* likewise: given up with MADV_FREE, and not written since */
 
 /**
  * struct wsm_sampler - a pass over one address space
@@ -27,7 +28,7 @@
  * @nr_used: entries found with that bit set; start at 0
  * @base: the first address of the table last sampled
  * @huge: it is one huge page
- * @any: all of its observations, ORed together
+ * @any: all of its observations, ORed together; WSM_FREED counts as WSM_RESIDENT
  * @layout: a hash of the file mappings in its range; 0 if there are none
  * @seen: an observation for each of its pages
  */

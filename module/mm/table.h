@@ -91,6 +91,12 @@ static inline struct folio *wsm_pmd_folio(pmd_t pmd)
 	return folio->mapping ? folio : NULL;
 }
 
+/** wsm_folio_lazy() - has @folio been given up with MADV_FREE?  A write takes it back */
+static __always_inline bool wsm_folio_lazy(struct folio *folio)
+{
+	return folio_test_anon(folio) && !folio_test_swapbacked(folio);
+}
+
 /** wsm_folio_dirty() - must @folio be written before it can go, mappings aside? */
 static __always_inline bool wsm_folio_dirty(struct folio *folio)
 {

@@ -91,6 +91,16 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 	struct wsp_census *census = &owner->counting;
 	u32 flags = pages->flags, age, i;
 
+	/* Whatever is put in a freed page next has nothing to do with what was there. */
+	if (seen == WSP_SEEN_FREED) {
+		for (i = 0; flags != WSP_FREED && i < nr; i++)
+			pages[i] = (struct wsp_page) { .flags = WSP_FREED };
+		census->freed += nr;
+		return;
+	}
+	for (i = 0; flags == WSP_FREED && i < nr; i++)
+		pages[i].flags = 0;
+
 	if (!(flags & WSP_KNOWN)) {
 		if (seen == WSP_SEEN_SWAP) {
 			flags = WSP_KNOWN;
@@ -149,7 +159,7 @@ unsigned int wsp_sample(const struct wsp_policy *policy,
 			const u8 *seen, unsigned int nr)
 {
 	u32 states[NR_STATES] = { 0 };
-	u32 known = owner->counting.known;
+	u32 before = owner->counting.known + owner->counting.freed;
 	size_t i, end;
 
 	if (policy && policy->tick)
@@ -169,7 +179,7 @@ unsigned int wsp_sample(const struct wsp_policy *policy,
 	for (i = 0; i < NR_STATES; i++)
 		if (states[i])
 			count_state(&owner->counting, i, states[i]);
-	return owner->counting.known - known;
+	return owner->counting.known + owner->counting.freed - before;
 }
 
 void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner)
@@ -178,6 +188,7 @@ void wsp_sweep_end(const struct wsp_policy *policy, struct wsp_owner *owner)
 	owner->old_clean = owner->census.old_clean;
 	owner->surveyed = false;
 	owner->splits = 0;
+	owner->freed_key = 0;
 
 	/* "Recent" is the last eighth of a turnover of its pages, or so. */
 	owner->returns += owner->census.own_refaults;

@@ -20,11 +20,13 @@
 #define WSP_KNOWN	0x040	/* the record is in use */
 #define WSP_EVICTED	0x080	/* we evicted it, and it has not come back */
 #define WSP_PREPAGED	0x100	/* fetched ahead, and not used since */
+#define WSP_FREED	0x200	/* alone: in memory, but its owner has given it up */
 
 /* An observation is a byte: the first five flags, and these. */
 #define WSP_SEEN_USED	0x20	/* referenced since the last sample */
 #define WSP_SEEN_GONE	0x40	/* no page at this address: forget it */
 #define WSP_SEEN_SWAP	0x02	/* as the whole byte: absent, but certainly there */
+#define WSP_SEEN_FREED	0x08	/* likewise: forget its past, and mark it WSP_FREED */
 
 #ifdef __KERNEL__
 /* Time is in milliseconds, so ages saturate at 35 minutes of CPU time. */
@@ -75,6 +77,7 @@ struct wsp_page {
  * @refaults: pages that came back in this sweep, whoever evicted them
  * @own_refaults: those of @refaults that were WSP_EVICTED
  * @prepaged_used: WSP_PREPAGED pages that this sweep found in use
+ * @freed: WSP_FREED pages, which are in none of the other counts
  * @ages: resident pages without WSP_DUP by age, anonymous [0] and file [1]
  * @ghosts: the other records without WSP_DUP, by age
  * @held: those of @ages that are WSP_HELD
@@ -83,7 +86,7 @@ struct wsp_census {
 	u32 known, resident;
 	u32 wss, wss_dup, wss_resident;
 	u32 evictable, old, old_clean;
-	u32 first_uses, refaults, own_refaults, prepaged_used;
+	u32 first_uses, refaults, own_refaults, prepaged_used, freed;
 	u32 ages[2][WSP_AGE_BUCKETS];
 	u32 ghosts[WSP_AGE_BUCKETS], held[WSP_AGE_BUCKETS];
 };
@@ -129,6 +132,7 @@ struct wsp_policy;
  * @splits: huge pages in use that the policy would have the next sweep split
  * @evictions: recent evictions
  * @returns: recent refaults of pages that we evicted
+ * @freed_key: the span at which the host goes on taking the census's freed pages
  * @adaptive: what that policy has learnt
  * @surveyed: a hand has looked at its pages since the last sweep
  *
@@ -143,6 +147,7 @@ struct wsp_owner {
 	u32 elapsed, sweeps, old_clean, probation;
 	u32 reuses[WSP_AGE_BUCKETS], misses[WSP_AGE_BUCKETS], held_hits[WSP_AGE_BUCKETS];
 	u32 splits, evictions, returns;
+	u64 freed_key;
 	struct wsp_adaptive adaptive;
 	bool surveyed;
 };
@@ -196,7 +201,7 @@ void wsp_sweep_begin(struct wsp_owner *owner, u32 elapsed, u32 tau);
  * @seen: an observation for each
  * @nr: how many
  *
- * Return: how many of the records are still in use.
+ * Return: how many of the records are still in use, or WSP_FREED.
  */
 unsigned int wsp_sample(const struct wsp_policy *policy,
 			struct wsp_owner *owner, struct wsp_page *pages,
