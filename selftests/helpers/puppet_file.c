@@ -142,6 +142,14 @@ static long do_hold(char **args)
 	}
 }
 
+static long do_scribble(char **args)
+{
+	size_t bytes = parse_pages(args[0], 0) * PAGE_BYTES;
+
+	memset((void *)must(mmap(NULL, bytes, PROT_WRITE, MAP_SHARED, held, 0)), 1, bytes);
+	return 0;
+}
+
 static long do_release(char **args)
 {
 	switch (parse_choice(args[0], lock_kinds)) {
@@ -177,6 +185,7 @@ const struct command file_commands[] = {
 	{ "reread", 0, do_reread, ": read that again, and give the errno" },
 	{ "poll", 1, do_poll, "TIME: wait for POLLPRI on that, and give the events" },
 	{ "hold", 2, do_hold, "flock|futex|pipe FILE: make others wait in 'take'" },
+	{ "scribble", 1, do_scribble, "SIZE: map the start of that file, and write to it" },
 	{ "release", 1, do_release, "flock|futex|pipe: let one go on" },
 	{ "take", 2, do_take, "flock|futex|pipe FILE: wait for the holder" },
 	{}

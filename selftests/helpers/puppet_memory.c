@@ -2,6 +2,7 @@
 /* Commands that look at the puppet's memory or change how it is mapped. */
 #include <fcntl.h>
 #include <linux/io_uring.h>
+#include <linux/mempolicy.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
@@ -116,6 +117,18 @@ static long do_split(char **args)
 	for (uint64_t page = 0; page < memory.pages; page += step)
 		must(madvise(region_page(&memory, page), PAGE_BYTES, MADV_DONTDUMP));
 	return 0;
+}
+
+static long do_join(char **args)
+{
+	return must(madvise(memory.base, memory.pages * memory.stride * PAGE_BYTES, MADV_DODUMP));
+}
+
+static long do_interleave(char **args)
+{
+	unsigned long nodes = ~0UL;
+
+	return must(syscall(SYS_set_mempolicy, MPOL_INTERLEAVE, &nodes, 8 * sizeof(nodes)));
 }
 
 static long do_move(char **args)
@@ -274,6 +287,8 @@ const struct command memory_commands[] = {
 	{ "pin", 2, do_pin, "FROM SIZE: pin pages for I/O; -1 if io_uring is off" },
 	{ "splice", 2, do_splice, "FROM SIZE: leave pages in a pipe that nobody reads" },
 	{ "split", 1, do_split, "STEP: give one page in each STEP a mapping of its own" },
+	{ "join", 0, do_join, ": undo that; huge pages stay mapped by small entries" },
+	{ "interleave", 0, do_interleave, ": take new pages from each NUMA node in turn" },
 	{ "move", 0, do_move, ": move the memory with mremap(), and give its address" },
 	{ "discard", 2, do_discard, "FROM SIZE: replace a part with an untouched mapping" },
 	{ "reserve", 1, do_reserve, "SIZE: add a mapping that is never touched" },

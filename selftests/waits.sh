@@ -1,0 +1,73 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Why a call to reclaim stops waiting for the daemon.
+
+# shellcheck source=selftests/lib.sh
+. "${0%/*}/lib.sh"
+
+# As the tracepoint numbers the reasons.
+readonly TIMEOUT=7
+
+# Only cgroup v1's freezer stops a kernel thread, and it does so where that holds no lock.
+hold_daemon() {
+	local daemon
+
+	FREEZER=$TMP/freezer/wsclock-test
+	mkdir "$TMP/freezer"
+	mount -t cgroup -o freezer none "$TMP/freezer" || skip "this kernel has no v1 freezer"
+	defer umount "$TMP/freezer"
+	mkdir "$FREEZER"
+	defer rmdir "$FREEZER"
+	daemon=$(pgrep -x "wsclock/$ID")
+	put "$FREEZER/tasks" "$daemon"
+	defer put "$TMP/freezer/tasks" "$daemon"
+}
+
+daemon_is() {
+	local state
+
+	put "$FREEZER/freezer.state" "$1"
+	slurp state "$FREEZER/freezer.state"
+	[ "$state" = "$1" ]
+}
+
+waits_or_is_done() {
+	local place
+
+	slurp place "/proc/$1/wchan"
+	[ "$place" = ws_daemon_sweep ] || read -rt 0 -u "${FROM[$1]}"
+}
+
+# The wait lasts only a second, so a slow machine may need several tries.
+killed_while_waiting() {
+	wait_for daemon_is THAWED
+	await_more ws.sweeps 3
+	outsider
+	wait_for daemon_is FROZEN
+	send "$OUTSIDER" write "$CG/memory.reclaim" 4K
+	wait_for waits_or_is_done "$OUTSIDER"
+	end_process "$OUTSIDER"
+	hang_up "$OUTSIDER"
+	holds 'ws.delegated_context > 0'
+}
+
+test_a_killed_caller_is_not_a_timeout() {
+	attach policy=wsclock scan_ms=20
+	hold_daemon
+	wait_for killed_while_waiting
+}
+
+test_a_second_look_that_takes_too_long_is_a_timeout() {
+	attach policy=wsclock scan_ms=60000
+	hold_daemon
+	reclaim 4K
+	sweep
+	expect 'ws.delegated_no_victim > 0' 'ws.delegated_timeout == 0'
+	wait_for daemon_is FROZEN
+	trace reclaim 'reason != 0'
+	reclaim 4K
+	expect_match "$(grep -m1 ' wsclock_reclaim: ' "$TRACING/trace")" " reason=$TIMEOUT "
+}
+
+run_tests "$@"
