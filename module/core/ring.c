@@ -128,29 +128,33 @@ static struct wsp_page *records_of(struct ws_chunk *chunk, const struct wsm_vict
 	return &chunk->pages[max(start, 0L)];
 }
 
+/* A folio is spared whole: asked again for another part, it may have lost its accessed bits. */
+static bool spare(struct wsp_page *page, struct wsp_page *end)
+{
+	for (; page < end; page++)
+		if (page->flags & WSP_RESIDENT)
+			page->flags |= WSP_HELD;
+	return false;
+}
+
 static bool take_folio(struct ws_ring *r, struct ws_proc *proc, struct ws_chunk *chunk,
 		       const struct wsm_victim *victim, u32 age)
 {
 	struct wsp_page *end, *page = records_of(chunk, victim, &end);
 	long nr = folio_nr_pages(victim->folio);
 
-	if ((victim->used && !r->batch->insist) ||
-	    !wsm_scope_allows(r->batch->scope, victim->folio)) {
-		/* The answer would be the same for each of its parts. */
-		for (; page < end; page++)
-			if (page->flags & WSP_RESIDENT)
-				page->flags |= WSP_HELD;
-		return false;
-	}
+	if ((victim->used && !r->batch->insist) || !wsm_scope_allows(r->batch->scope, victim->folio))
+		return spare(page, end);
 	/* One touch during the write would bring all of it back.  The hand meets its parts next. */
 	if (nr > 1 && (victim->used || too_bulky(r, proc, victim, age)) &&
 	    wsm_split_folio(victim->folio)) {
 		ws_count(r->g, WS_HUGE_SPLITS, 1);
 		return false;
 	}
-	if ((nr > 1 && part_is_hotter(proc, page, end, age)) ||
-	    !wsm_batch_add_mapped(r->batch, victim))
+	if (nr > 1 && part_is_hotter(proc, page, end, age))
 		return false;
+	if (!wsm_batch_add_mapped(r->batch, victim))
+		return spare(page, end);
 
 	trace_wsclock_evict(r->g->id, pid_nr(proc->pid), victim->address, nr, age, victim->dirty,
 			    !folio_test_swapbacked(victim->folio));

@@ -265,7 +265,7 @@ bool wsm_batch_add_mapped(struct wsm_batch *batch, const struct wsm_victim *vict
 	add_isolated(batch, folio, victim->dirty);
 
 	if (folio_test_anon(folio) || folio_test_swapbacked(folio)) {
-		/* So that PSI counts the wait, should the page have to be read back. */
+		/* So that PSI counts the wait for it, by which we detect thrashing. */
 		folio_set_workingset(folio);
 		if (victim->dirty)
 			move_dirty_bit(batch, victim);
