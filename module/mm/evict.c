@@ -56,18 +56,15 @@ static struct page *find_huge(struct wsm_victim *victim, pmd_t *pmd, unsigned lo
 /* Each entry of a large folio has bits of its own.  @pte is that of @address. */
 static void read_neighbours(struct wsm_victim *victim, pte_t *pte, unsigned long address)
 {
-	unsigned long table = address & PMD_MASK, size = folio_size(victim->folio);
-	unsigned long before = address - max(table, victim->vma->vm_start);
-	unsigned long after = min(table + PMD_SIZE, victim->vma->vm_end) - address;
-	unsigned long offset = address - victim->address;
-	pte_t *end = pte + (min(after, size - offset) >> PAGE_SHIFT);
+	unsigned long pfn = folio_pfn(victim->folio), nr = folio_nr_pages(victim->folio);
+	unsigned long part = (address - victim->address) >> PAGE_SHIFT, index = pte_index(address);
+	pte_t *end = pte + min_t(unsigned long, PTRS_PER_PTE - index, nr - part);
 	int found = 0;
 
-	for (pte -= min(before, offset) >> PAGE_SHIFT; pte < end; pte++) {
+	for (pte -= min(index, part); pte < end; pte++) {
 		pte_t entry = ptep_get(pte);
-		struct page *page = wsm_pte_page(entry);
 
-		if (!page || page_folio(page) != victim->folio)
+		if (!pte_present(entry) || pte_pfn(entry) - pfn >= nr)
 			continue;
 		victim->used |= !!pte_young(entry);
 		victim->dirty |= !!pte_dirty(entry);

@@ -45,7 +45,7 @@ struct wsm_batch {
  * @huge: @pmd maps it whole
  * @dirty: must be written
  * @shared: has other mappers
- * @elsewhere: has entries that were not read, theirs or beyond this table or VMA
+ * @elsewhere: has entries that were not read, theirs or in another table
  * @used: since it was last sampled; its accessed bits are left for the sampler
  */
 struct wsm_victim {
