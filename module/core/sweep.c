@@ -12,7 +12,8 @@
 /* The sampler speaks the history's language, without knowing of it. */
 static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD == WSP_HELD &&
 	      WSM_FILE == WSP_FILE && WSM_DUP == WSP_DUP && WSM_USED == WSP_SEEN_USED &&
-	      WSM_GONE == WSP_SEEN_GONE && WSM_IN_SWAP == WSP_SEEN_SWAP);
+	      WSM_GONE == WSP_SEEN_GONE && WSM_IN_SWAP == WSP_SEEN_SWAP &&
+	      WSM_FREED == WSP_SEEN_FREED);
 
 /* Tables sampled at a time: 64 MiB, or well under a millisecond with both locks. */
 #define SLICE_TABLES	32
