@@ -32,6 +32,7 @@ struct metric {
 static const struct metric cgroup_metrics[] = {
 	VALUE("limit_bytes", "limit_bytes", "The lower of memory.max and memory.high"),
 	GAUGE("wss_bytes", "Mapped memory used within the window, resident or not"),
+	SCALED("wss_age_seconds", "stat.wss_age_ms", 1e-3, "How old the working sets are"),
 	GAUGE("resident_bytes", "Mapped memory that is resident"),
 	GAUGE("demand_bytes", "Memory that the active working sets need"),
 	GAUGE("available_bytes", "Memory that the active working sets can have"),

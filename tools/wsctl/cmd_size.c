@@ -100,6 +100,7 @@ static int gather(const struct watch *watch, struct json_object *result,
 	if (!stat)
 		return -1;
 
+	module_note_age(watch->cg.path, stat);
 	cpu_us = cgroup_counter(&watch->cg, "cpu.stat", "usage_usec") - before;
 	data_set_text(result, "path", watch->cg.path);
 	data_set_real(result, "cpus",

@@ -81,6 +81,8 @@ static int status(char **operands)
 		struct cgroup cg = { .id = data_number(item, "id") };
 
 		data_set(item, "idle_ages", module_rows(&cg, "idle_ages"));
+		if (!opt.json)
+			module_note_age(data_text(item, "path"), data_get(item, "stat"));
 	}
 
 	if (opt.json) {

@@ -121,6 +121,13 @@ static void add_cgroup(struct json_object *item)
 			time_label(data_number(item, "stat.thrash_ms")).text,
 			data_text(item, "stat.suspensions"));
 	add_line(A_NORMAL, pressure);
+	if (module_is_stale(data_get(item, "stat"))) {
+		char *age __autofree = NULL;
+
+		age = strf("The working sets are up to %s old.",
+			   time_label(data_number(item, "stat.wss_age_ms")).text);
+		add_line(A_BOLD, age);
+	}
 	if (!procs) {
 		add_line(A_NORMAL, "Only root sees the processes.");
 		return;

@@ -7,11 +7,13 @@
 #include "module.h"
 #include "settings.h"
 #include "text.h"
+#include "units.h"
 
 #define CGROUP_FILE MODULE_DIR "/cgroups/%lu/%s"
 
 /* Load control never suspends a process that needs less. */
 #define MIN_RIVAL_BYTES (1 << 20)
+#define STALE_MS 5000
 
 int module_check(void)
 {
@@ -121,6 +123,18 @@ int module_write(const struct cgroup *cg, const char *file, const char *value)
 struct json_object *module_stat(const struct cgroup *cg)
 {
 	return data_from_pairs(module_read(cg, "stat"));
+}
+
+bool module_is_stale(struct json_object *stat)
+{
+	return data_number(stat, "wss_age_ms") > STALE_MS;
+}
+
+void module_note_age(const char *path, struct json_object *stat)
+{
+	if (module_is_stale(stat))
+		note("the working sets of %s are up to %s old; see scan and cpu_budget in `wsctl set --help`",
+		     path, time_label(data_number(stat, "wss_age_ms")).text);
 }
 
 struct json_object *module_rows(const struct cgroup *cg, const char *file)

@@ -37,6 +37,12 @@ int module_write(const struct cgroup *cg, const char *file, const char *value);
 /** module_stat() - the stat file as an object, or NULL */
 struct json_object *module_stat(const struct cgroup *cg);
 
+/** module_is_stale() - are the working sets in @stat old enough to mention? */
+bool module_is_stale(struct json_object *stat);
+
+/** module_note_age() - if they are, tell the user how old those of @path are */
+void module_note_age(const char *path, struct json_object *stat);
+
 /** module_rows() - a file that has a header line as an array, or NULL */
 struct json_object *module_rows(const struct cgroup *cg, const char *file);
 

@@ -260,6 +260,11 @@ struct json_object *probe_read(struct probe *probe, uint64_t window_ms)
 	if (!ret && !probe->fallback)
 		ret = watch_runs(&probe->watch, take_run, &tally) ?:
 		      tally.found ? 0 : fail_lost(probe);
+	if (!ret && !probe->fallback) {
+		struct json_object *stat __autoput = module_stat(&probe->watch.cg);
+
+		module_note_age(probe->watch.cg.path, stat);
+	}
 	if (!ret)
 		result = describe(&tally, window_ms, measured_ms);
 

@@ -39,6 +39,24 @@ test_status_lists_and_details() {
 	json '. == []'
 }
 
+test_old_figures_are_said_to_be_old() {
+	local each words
+
+	fake_process
+	echo 'wss_age_ms 100' >>"$WS/stat"
+	gives 0 status
+	expect_file err ''
+	sed -i 's/^wss_age_ms .*/wss_age_ms 9000/' "$WS/stat"
+	fake_sweeps &
+	for each in status 'size -d 1ms /app' 'wss -w 1ms 42'; do
+		read -ra words <<<"$each"
+		gives 0 "${words[@]}"
+		expect_match "$ERR" '/app are up to 9s old'
+	done
+	gives 0 metrics
+	grep -Fxq 'wsclock_wss_age_seconds{cgroup="/app"} 9' out
+}
+
 test_json_passes_on_what_a_later_module_adds() {
 	gives 0 status --json
 	json '.[0] | .stat.key_of_a_later_release == 5 and .procs[0].later == "x" and

@@ -31,6 +31,8 @@ test_it_follows_the_cgroup_and_obeys_keys() {
 	wait_for shows 'by fault rate.*small one.*big'
 	sed -i 's/^thrashing 0/thrashing 1/' "$WS/stat"
 	wait_for shows 'kernel +thrashing'
+	echo 'wss_age_ms 9000' >>"$WS/stat"
+	wait_for shows 'up to 9s old'
 	rm -r "$WS"
 	wait_for shows 'No cgroup is attached'
 	terminal send-keys q
