@@ -85,7 +85,8 @@ static void each_burst_starts_with_short_intervals(void)
 static void a_writer_that_was_caught_is_spared_flushes_for_200_ms(void)
 {
 	begin((struct mem_cgroup){ .busy = true, .has_writer = true });
-	pass(199 - needless_wait());
+	expect_eq(needless_wait(), 1);
+	pass(198);
 	cgroup.flushes = 0;
 	expect(tick());
 	expect_eq(cgroup.flushes, 0);

@@ -85,7 +85,8 @@ test_plots_are_svg() {
 	wssim curve --window 5,50 --svg - --generate phases >windows.svg
 	wssim load --processes 1 --duration 1s --svg - --string 1 >load.svg
 	xmllint --noout faults.svg windows.svg load.svg
-	grep -q "Belady's anomaly" faults.svg table
+	grep -q "Belady's anomaly" faults.svg
+	grep -q "Belady's anomaly" table
 	is "$(grep -c stroke-dasharray faults.svg windows.svg load.svg | xargs)" \
 		'faults.svg:2 windows.svg:2 load.svg:2'
 	refuses 'No such file' curve --svg missing/plot.svg --string 1
