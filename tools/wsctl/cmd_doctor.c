@@ -140,9 +140,9 @@ static bool check_swap_limit(const struct cgroup *cg, void *arg)
 /* A machine may have hundreds that are not attached, so those share a line. */
 static void check_swap_limits(struct json_object *all, struct json_object *attached)
 {
+	char *more __autofree = NULL;
 	struct json_object *others __autoput = data_array();
 	struct swap_search search = { all, attached, others };
-	char *more __autofree = NULL;
 	struct cgroup top;
 
 	if (cgroup_at("/", &top))
@@ -228,9 +228,10 @@ static bool turns_could_help(struct json_object *item)
 
 static void check_attached(struct json_object *all, struct json_object *item)
 {
+	char *pressure __autofree = NULL;
 	const char *path = data_text(item, "path");
-	char *pressure __autofree = sys_read(CGROUP_MOUNT "%s/cgroup.pressure", path);
 
+	pressure = sys_read(CGROUP_MOUNT "%s/cgroup.pressure", path);
 	if (pressure && !strcmp(pressure, "0"))
 		warn(all, "cgroup", "Write 1 to its cgroup.pressure.",
 		     "%s does not account stalls; load control and trim rely on that",
