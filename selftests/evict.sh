@@ -308,6 +308,21 @@ test_copy_on_write_pages_hot_in_one_process_are_kept() {
 	kept_for_one_user
 }
 
+# As a flag on the page, which smaps shows, or where there is none by promoting it.
+test_the_kernel_is_told_of_the_references_that_we_clear() {
+	local referenced
+
+	mglru n
+	puppet 8M
+	put "/proc/$PID/clear_refs" 1
+	attach scan_ms=60000
+	tell "$PID" run loop,size=4M,passes=1
+	sweep
+	[[ $(<"/proc/$PID/smaps_rollup") =~ Referenced:\ *([0-9]+) ]]
+	referenced=$((BASH_REMATCH[1] * KiB))
+	await "$referenced >= 4 * MiB || mem.active_anon > 3 * MiB"
+}
+
 test_observing_does_not_hide_use_from_the_kernel() {
 	local faults
 

@@ -50,6 +50,9 @@ test_a_loop_that_lives_in_the_tlb_is_counted_and_kept() {
 	worker 4M loop,size=128K
 	await_cpu "$PID" 300
 	settle 'ws.wss_bytes >= 128 * KiB && ws.wss_bytes < 256 * KiB'
+	# An emulated CPU soon forgets its TLB anyway, so look for the flush itself.
+	count_flushes
+	wait_for traced flush
 	reclaim 3M
 	expect_answer "$PID" 'mapped 0 128K' '== 128 * KiB'
 	major_faults faults "$PID"

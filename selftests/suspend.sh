@@ -67,7 +67,7 @@ test_a_parent_sees_nothing() {
 }
 
 test_every_thread_is_suspended() {
-	local before after
+	local before
 
 	start_runner
 	worker 10M uniform
@@ -75,10 +75,10 @@ test_every_thread_is_suspended() {
 	tell "$PID" thread uniform
 	await_parked "$PID"
 	await_cpu "$RUNNER" 200
-	task_field before "$VICTIM" 14
+	# A thread left running would spend its time faulting, and little of it in user mode.
+	get before "p$VICTIM.cpu_ms"
 	await_cpu "$RUNNER" 400
-	task_field after "$VICTIM" 14
-	expect "p$VICTIM.is_suspended" "$after - $before <= 2"
+	expect "p$VICTIM.is_suspended" "p$VICTIM.cpu_ms - $before <= 20"
 }
 
 test_sigkill_ends_a_suspended_process() {
