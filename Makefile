@@ -81,7 +81,8 @@ bench-quick: bench-programs ## each kind of work once, on one KERNEL
 
 test: test-programs ## host tests, then selftests on KERNELS (TESTS=filter)
 	@+$(call prepare,$(KERNELS))
-	@tools/vm/suites $(if $(TESTS),,$(addprefix check:,$(check_dirs)) vm) \
+	@tools/vm/suites $(if $(TESTS),,$(addprefix check:,$(check_dirs)) vm \
+		$(addprefix numa:,$(KERNELS))) \
 		$(addprefix selftests:,$(KERNELS)) -- $(TESTS)
 
 test-debug: test-programs ## selftests on a kernel with KASAN and lockdep
