@@ -22,7 +22,7 @@ static int drop(const char *path, const struct stat *st, int type, struct FTW *p
 		err(EXIT_FAILURE, "cannot open %s", path);
 	errno = posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
 	if (errno)
-		err(EXIT_FAILURE, "cannot drop %s", path);
+		err(EXIT_FAILURE, "cannot uncache %s", path);
 	return close(fd);
 }
 
