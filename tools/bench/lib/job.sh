@@ -153,7 +153,7 @@ await_line() {
 	line=
 	# shellcheck disable=SC2053
 	until [[ $line == $1 ]]; do
-		((running)) || fail "no job printed '$1'"
+		[[ $line != 'exit 0' ]] || ((running)) || fail "no job printed '$1'"
 		need_line "a job to print '$1'"
 	done
 }
