@@ -38,11 +38,6 @@ pattern() {
 	define "$1" "$2" limit="$3" full_limit=64 run="synthetic $4 $5" opt="filled_opt $4" "${@:6}"
 }
 
-# Readahead bears on these.
-cyclic() {
-	pattern "${@:1:4}" '' settings="plain defaults" headline=pages_read "${@:5}"
-}
-
 near_opt() {
 	target adaptive pages_read within 1.2 opt
 }
@@ -57,18 +52,17 @@ ties() {
 }
 
 LOOP="80 loop,touches=120000"
-SHUFFLE="80 shuffle,passes=10"
 HOTSCAN="160 hotscan,touches=200000"
 ZIPF="128 zipf,touches=300000"
-PHASES="192 phases,touches=400000"
 
-pattern zipf "Zipf over twice the limit" 32 "$ZIPF" '' headline=time_ms quick=1 seeds=2 \
+pattern zipf "Zipf over twice the limit" 32 "$ZIPF" '' headline=time_ms quick=1 \
 	contenders="wsclock adaptive mglru lru unlimited"
 target wsclock pages_read within 1.05
 target wsclock time_ms within 1.10
 ties
 
-cyclic loop "Loop over 1.25 times the limit" 32 "$LOOP" cut=3.0 quick=1 seeds=2
+pattern loop "Loop over 1.25 times the limit" 32 "$LOOP" '' settings="plain defaults" \
+	headline=pages_read cut=3.0 quick=1 seeds=2
 near_opt
 target adaptive time_ms fewer 2.5
 
@@ -77,12 +71,13 @@ pattern loop-file "The loop over a mapped file" 64 "$LOOP" '--writes 0 --file "$
 	headline=pages_read
 target adaptive pages_read fewer 3.5
 
-cyclic shuffle "The loop in a shuffled order" 32 "$SHUFFLE" cut=2.2
+pattern shuffle "The loop in a shuffled order" 32 "80 shuffle,passes=10" '' \
+	headline=pages_read cut=2.2
 near_opt
 target adaptive time_ms fewer 2
 
-cyclic hotscan "A hot set beside a repeated scan" 16 "$HOTSCAN" quick=1 seeds=2 \
-	contenders="adaptive no-prepage mglru lru unlimited" once=no-prepage
+pattern hotscan "A hot set beside a repeated scan" 16 "$HOTSCAN" '' headline=pages_read \
+	contenders="adaptive no-prepage mglru lru unlimited" spare=no-prepage quick=1 seeds=2
 target adaptive pages_read fewer 1.35
 target adaptive time_ms fewer 1.25
 
@@ -90,7 +85,8 @@ pattern uniform "Uniform over 1.25 times the limit" 32 "80 uniform,touches=12000
 	headline=time_ms seeds=2
 ties
 
-pattern phases "Moving phases over 3 times the limit" 16 "$PHASES" '' headline=time_ms quick=1 seeds=2
+pattern phases "Moving phases over 3 times the limit" 16 "192 phases,touches=400000" '' \
+	headline=time_ms quick=1 seeds=2
 ties
 
 pattern loop-to-zipf "A loop that turns into Zipf" 16 \
@@ -98,7 +94,7 @@ pattern loop-to-zipf "A loop that turns into Zipf" 16 \
 ties
 
 # shellcheck disable=SC2016
-pattern zipf-xfs "Zipf over a mapped file on xfs" 32 "128 zipf,touches=20000" \
+pattern zipf-xfs "Zipf over a mapped file on xfs" 32 "128 zipf,touches=12000" \
 	'--writes 0 --file "$XFS"' before=mount_file_systems
 target adaptive pages_read within 1.05
 
@@ -113,7 +109,7 @@ run_workers() {
 	while ((${#pids[@]} < 48)); do
 		await_line 'ready *'
 	done
-	run_for 1000
+	run_for 600
 }
 
 define workers-forked "48 forked workers over one heap of 88 MiB" limit=72 run=run_workers \

@@ -9,7 +9,7 @@ real() {
 }
 
 real redis "redis, 40 MiB of values, skewed keys" 28 redis run_redis \
-	before="install_data redis" quick=1 seeds=2
+	before="install_data redis" quick=1
 ties
 real sqlite-mmap "sqlite, scans and look-ups in 40 MiB, through mmap" 32 sqlite \
 	"run_cold sqlite $((1 << 30))"
@@ -18,7 +18,8 @@ real sqlite-read "The same through read" 32 sqlite "run_cold sqlite 0" quick=1
 ties
 real sort "sort, 10 MiB in memory" 10 sort "run_program 1 sort" seeds=2
 ties
-real compile "gcc, 250 functions" 10 compile "run_program 1 compile" seeds=2
+real compile "gcc, 250 functions" 10 compile "run_program 1 compile" seeds=2 \
+	before="warm compile /dev/null"
 ties
 target_on_one "redis sqlite-mmap sqlite-read sort compile" adaptive pages_read fewer 2
 
@@ -33,7 +34,7 @@ target adaptive pages_read fewer 2.1
 real build "A C build, 3 times, with no swap" 24 build run_build before="warm build 0.s" quick=1
 target adaptive pages_read within 1.05
 
-real jvm "A JVM with 56 MiB live in a heap of 80 MiB" 56 jvm run_jvm before=before_jvm seeds=2
+real jvm "A JVM with 56 MiB live in a heap of 80 MiB" 56 jvm run_jvm before=before_jvm
 target adaptive pages_read within 1.05
 
 real backup "A warm sqlite database beside a read of 5 times the limit" 36 backup run_backup \

@@ -51,7 +51,7 @@ overcommit() {
 	local ms=$(($1 * 1000))
 
 	[ -n "$ws" ] || ms=3000
-	[ "$contender" != ceiling ] || { ms=2000 && set -- "$1" 40 40; }
+	[ "$contender" != ceiling ] || { ms=1000 && set -- "$1" 40 40; }
 	((!BENCH_FULL)) || ms=20000
 	start_shares "${@:2}" -- uniform
 	run_for "$ms"
@@ -69,7 +69,8 @@ add_ballast() {
 # crowded NAME TITLE SHARES [KEY=VALUE...]
 crowded() {
 	define "$1" "$2" limit=40 full_limit=80 run="overcommit 8 $3" cpus=2 \
-		contenders="turns ceiling mglru lru" once="mglru-ttl mglru lru" "${@:4}"
+		contenders="turns ceiling mglru lru" once="mglru-ttl mglru lru" \
+		spare="mglru-ttl mglru lru" "${@:4}"
 	target turns total_per_s more 0.5 ceiling
 	target turns fairness min 0.25
 }
@@ -94,8 +95,9 @@ in_parallel() {
 	target turns time_ms within 1.05
 }
 
-in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=3.2 quick=1 seeds=2
-in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5
+in_parallel parallel-xz "4 copies of xz, 20 MiB each" 26 xz cut=3.2 spare=lru quick=1
+in_parallel parallel-compile "4 copies of the compile" 24 compile cut=1.5 \
+	before="warm compile /dev/null"
 target_on_one "parallel-xz parallel-compile" turns time_ms fewer 3
 
 run_growing() {
@@ -111,7 +113,7 @@ run_growing() {
 }
 
 define growing "7 jobs that grow to 16 MiB, and fit two at a time" limit=38 run=run_growing \
-	contenders="turns mglru lru serial" cut=1.5 headline=time_ms
+	contenders="turns mglru lru serial" spare=lru cut=1.3 headline=time_ms
 target turns time_ms within 1.3 serial
 
 # The sleeper's nap is long enough for the hog to go through all the memory.

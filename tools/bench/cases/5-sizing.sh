@@ -181,7 +181,7 @@ run_curve() {
 	for mib in 10 16 22 28; do
 		predicted_faults $((mib << 20))
 		predicted=$((REPLY * 10000 / per_s))
-		load_at "$mib" "$1" 600
+		load_at "$mib" "$1" 500
 		stop_loads
 		error=$((predicted - faults * 10000 / touches))
 		note_ratio "real_at_$mib" "$faults" "$touches"

@@ -17,6 +17,7 @@ cases=() targets=()
 # define NAME TITLE KEY=VALUE...: add a case.
 #   run         the command that makes one run and notes its figures
 #   contenders  who runs it; see contender.sh
+#   spare       those of them that run only by name, or under --full
 #   opt         the command that prints OPT's reads, for the contender "opt"
 #   headline    the figure to show in the table of headlines and the chart
 #   quick       1 if the short benchmark has it
@@ -34,7 +35,7 @@ cases=() targets=()
 define() {
 	cases+=("$1")
 	amend "$1" "title=$2" "group=$group" "contenders=adaptive mglru lru unlimited" \
-		opt= headline= quick=0 cpus=1 once= seeds=1 settings=defaults limit= \
+		spare= opt= headline= quick=0 cpus=1 once= seeds=1 settings=defaults limit= \
 		full_limit= machine=1024 needs= before= hold= cut= "${@:3}"
 	[ -z "${attribute[$1.opt]}" ] || attribute[$1.contenders]+=" opt"
 }
@@ -83,7 +84,10 @@ plan_case() {
 	# shellcheck disable=SC2206
 	among adaptive "$all" && order=(${BENCH_POLICIES//,/ }) || order=()
 	for contender in $all; do
-		! among "$contender" "${BENCH_CONTENDERS:-$all}" || order+=("$contender")
+		among "$contender" "${BENCH_CONTENDERS:-$all}" || continue
+		! among "$contender" "${attribute[$1.spare]}" || ((BENCH_FULL)) ||
+			[ -n "$BENCH_CONTENDERS" ] || continue
+		order+=("$contender")
 	done
 }
 

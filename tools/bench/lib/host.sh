@@ -17,7 +17,7 @@
 # VMs on the counted clock that run side by side.
 AT_ONCE=2
 # What the disks may take of a VM's memory on that clock.
-DISKS_MIB=2048
+DISKS_MIB=4096
 
 export BENCH_CONTENDERS='' BENCH_POLICIES='' BENCH_SETTINGS='' BENCH_SET=''
 export BENCH_TIME_LIMIT=60 BENCH_FULL=0 BENCH_QUICK=0 BENCH_CACHE=$CACHE
@@ -183,14 +183,15 @@ await_vms() {
 }
 
 # run_cases KERNELS CASE...: print their results, and set $status if a VM fails.
-# A VM takes the cases of one group that want the same machine.  Those on the wall
-# clock come last, each with the host to itself.
+# A VM takes the cases that want the same machine; with only one kernel to keep the
+# host busy, those of one group.  VMs on the wall clock come last, and run alone.
 run_cases() {
 	local name kernel kind kinds=() on vms=() at_once=$AT_ONCE
 	local -A names
 
 	for name in "${@:2}"; do
-		kind=$(clock_of "$name"),${attribute[$name.machine]},${attribute[$name.group]}
+		kind=$(clock_of "$name"),${attribute[$name.machine]}
+		[[ $1 == *,* || $kind == wall,* ]] || kind+=,${attribute[$name.group]}
 		[ -n "${names[$kind]-}" ] || kinds+=("$kind")
 		names[$kind]+=" $name"
 	done

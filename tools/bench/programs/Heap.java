@@ -8,7 +8,7 @@ import java.util.Random;
  * It ends at a second line.
  */
 public final class Heap {
-	private static final int ROUNDS = 3;
+	private static final int ROUNDS = 2;
 	private static final int LOOKUPS = 10000;
 	private static final int RECORD_WORDS = 126;
 

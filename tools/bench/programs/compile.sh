@@ -7,8 +7,9 @@ uses_compile() {
 	echo gcc "$(gcc -print-prog-name=cc1)" /usr/include/stdc-predef.h
 }
 
+# program_compile [FILE]
 program_compile() {
-	exec gcc -S -x c -o - input
+	exec gcc -S -x c -o - "${1:-input}"
 }
 
 # c_functions COUNT
@@ -28,5 +29,5 @@ c_functions() {
 
 prepare_compile() {
 	c_functions 250 >input
-	(program_compile) >expected
+	(program_compile input) >expected
 }
