@@ -68,7 +68,7 @@ static void sweep(u32 elapsed)
 	for (u32 i = 0; i < spans * SPAN; i += SPAN)
 		known += wsp_sample(policy, &owner, &pages[i], &seen[i], SPAN);
 	wsp_sweep_end(policy, &owner);
-	expect_eq(owner.census.known, known);
+	expect_eq(owner.census.known + owner.census.freed, known);
 	for (u32 i = 0; i < spans * SPAN; i++)
 		seen[i] &= ~WSP_SEEN_USED;
 }
