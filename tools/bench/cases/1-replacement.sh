@@ -61,8 +61,8 @@ target wsclock pages_read within 1.05
 target wsclock time_ms within 1.10
 ties
 
-pattern loop "Loop over 1.25 times the limit" 32 "$LOOP" '' settings="plain defaults" \
-	headline=pages_read cut=3.0 quick=1 seeds=2
+pattern loop "Loop over 1.25 times the limit" 32 "$LOOP" '' headline=pages_read \
+	cut=3.0 quick=1 seeds=2
 near_opt
 target adaptive time_ms fewer 2.5
 

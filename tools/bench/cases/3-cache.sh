@@ -17,20 +17,22 @@ through_pread() {
 }
 
 for fs in ext4 xfs tmpfs; do
-	# The loops are judged against OPT, so one file system is enough for their peers.
-	shown=() loops=(spare="mglru lru")
+	# The loops are judged against OPT, so one file system is enough for their peers,
+	# as it is for the time with no limit.
+	shown=(spare=unlimited) loops=(spare="mglru lru unlimited")
 	[ $fs != ext4 ] || shown=(headline=pages_read) loops=(headline=pages_read)
 
 	through_pread loop "Loop over 1.25 times the limit" 32 "$LOOP" "${loops[@]}"
 	near_opt
 	through_pread shuffle "The loop in a shuffled order" 32 "80 shuffle,passes=5" "${loops[@]}"
 	near_opt
-	through_pread zipf "Zipf over 6 times the limit" 16 "384 zipf,touches=120000" "${shown[@]}"
+	through_pread zipf "Zipf over twice the limit" 16 "$ZIPF" "${shown[@]}"
 	target adaptive pages_read fewer 1.05
 	ties_in_time
 	through_pread hotscan "A hot set beside a repeated scan" 16 "$HOTSCAN" "${shown[@]}"
 	target adaptive pages_read within 1
-	through_pread phases "Moving phases over 3 times the limit" 16 "192 phases,touches=200000"
+	through_pread phases "Moving phases over 3 times the limit" 16 "192 phases,touches=200000" \
+		"${shown[@]}"
 	ties
 done
 for name in pread-{loop-xfs,shuffle-ext4,zipf-tmpfs}; do

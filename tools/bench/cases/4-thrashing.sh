@@ -77,7 +77,7 @@ crowded() {
 
 define overcommit "4 processes, each using 40% of the limit at random" limit=80 cpus=2 \
 	contenders="turns ceiling mglru-ttl mglru lru" headline=total_per_s quick=1 \
-	once="mglru-ttl mglru lru" run="overcommit 10 40 40 40 40"
+	once="mglru-ttl mglru lru" spare=mglru-ttl run="overcommit 10 40 40 40 40"
 target turns slowest_per_s more 12
 target turns total_per_s more 0.6 ceiling
 target turns fairness min 0.6

@@ -15,5 +15,5 @@ pattern pread-loop-large "The loop through pread on ext4" 320 "$LOOP" \
 near_opt
 
 crowded overcommit-large "4 processes, each using 40% of the limit at random" '' \
-	limit=400 full_limit=800 machine=2048 once=all spare=lru \
+	limit=400 full_limit=800 once=all spare=lru \
 	run="overcommit 16 40 40 40 40" headline=total_per_s

@@ -77,7 +77,6 @@ plan_case() {
 	local all=${attribute[$1.contenders]} contender
 
 	limit=${attribute[$1.limit]} all_settings=${attribute[$1.settings]}
-	((!BENCH_QUICK)) || all_settings=${all_settings##* }
 	((!BENCH_FULL)) || limit=${attribute[$1.full_limit]:-$limit} all_settings="plain defaults"
 	all_settings=${BENCH_SETTINGS:-$all_settings}
 	all_settings=${all_settings//,/ }
