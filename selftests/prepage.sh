@@ -6,43 +6,43 @@
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
 
-# swap_out [OPTION...]: $VICTIM is suspended and mostly absent; nothing is prepaged yet.
+# swap_out: $VICTIM, the last worker, is suspended and mostly absent.
 swap_out() {
-	start_runner prepage=0
-	worker 10M uniform "$@"
 	await_parked "$PID"
 	await "p$VICTIM.resident_bytes < 3 * MiB"
 }
 
-# resume: with room for everyone.
-resume() {
+make_room() {
 	configure prepage=1
 	limit max
-	await "ws.suspended == 0 && !p$VICTIM.is_loading"
-	sweep
 }
 
-# Freezing ends a suspension, and the next begins unless the process seems idle first.
-suspend_while_frozen() {
+# Only a thread that is putting a signal off freezes where it waits.
+freeze_in_suspension() {
 	local before
 
 	get before ws.suspensions
-	put "$CG/ice/cgroup.freeze" 1
-	await "p$VICTIM.is_idle || ws.suspensions > $before"
-	! holds "p$VICTIM.is_suspended" || return 0
-	put "$CG/ice/cgroup.freeze" 0
+	wait_for freezer_is FROZEN
+	await_cpu "$RUNNER" 100
+	! holds "p$VICTIM.is_suspended && ws.suspensions == $before" || return 0
+	wait_for freezer_is THAWED
 	await_parked "$VICTIM"
 	return 1
 }
 
-test_a_plan_that_no_thread_takes_up_counts_for_nothing() {
+test_a_plan_counts_only_once_it_is_fetched() {
+	start_runner prepage=0
+	worker 10M uniform
+	tell "$PID" timer "$(kill -l ALRM)" 20ms
+	put_in_freezer "$PID"
 	swap_out
-	mkdir "$CG/ice"
-	put "$CG/ice/cgroup.procs" "$VICTIM"
-	wait_for suspend_while_frozen
-	resume
+	wait_for freeze_in_suspension
+	make_room
+	await "p$VICTIM.is_loading"
+	sweep
 	expect 'ws.prepaged_pages == 0' 'ws.prepaged_wasted == 0'
-	put "$CG/ice/cgroup.freeze" 0
+	wait_for freezer_is THAWED
+	await 'ws.prepaged_pages > 0'
 	tell "$VICTIM" verify
 }
 
@@ -55,12 +55,16 @@ test_a_file_is_fetched_past_the_size_of_one_request() {
 	override "$device/read_ahead_kb" 16
 	override "$device/max_sectors_kb" 16
 	put "$device/read_ahead_kb" 16
-	swap_out --file "$SCRATCH"
+	start_runner prepage=0
+	worker 10M uniform --file "$SCRATCH"
+	swap_out
 	# What is left of it would break the file into short runs.
 	reclaim 2M
 	# It touches nothing more, so whatever is in memory afterwards was fetched.
 	send "$VICTIM" stop
-	resume
+	make_room
+	await "ws.suspended == 0 && !p$VICTIM.is_loading"
+	sweep
 	receive "$VICTIM"
 	expect 'ws.prepaged_pages * PAGE > 4 * MiB'
 	expect_answer "$VICTIM" 'incore 0 10M' '>= ws.prepaged_pages * PAGE - 256 * KiB'

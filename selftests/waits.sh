@@ -9,27 +9,12 @@
 # As the tracepoint numbers the reasons.
 readonly TIMEOUT=7
 
-# Only cgroup v1's freezer stops a kernel thread, and it does so where that holds no lock.
 hold_daemon() {
 	local daemon
 
-	FREEZER=$TMP/freezer/wsclock-test
-	mkdir "$TMP/freezer"
-	mount -t cgroup -o freezer none "$TMP/freezer" || skip "this kernel has no v1 freezer"
-	defer umount "$TMP/freezer"
-	mkdir "$FREEZER"
-	defer rmdir "$FREEZER"
 	daemon=$(pgrep -x "wsclock/$ID")
-	put "$FREEZER/tasks" "$daemon"
+	put_in_freezer "$daemon"
 	defer put "$TMP/freezer/tasks" "$daemon"
-}
-
-daemon_is() {
-	local state
-
-	put "$FREEZER/freezer.state" "$1"
-	slurp state "$FREEZER/freezer.state"
-	[ "$state" = "$1" ]
 }
 
 waits_or_is_done() {
@@ -41,10 +26,10 @@ waits_or_is_done() {
 
 # The wait lasts only a second, so a slow machine may need several tries.
 killed_while_waiting() {
-	wait_for daemon_is THAWED
+	wait_for freezer_is THAWED
 	await_more ws.sweeps 3
 	outsider
-	wait_for daemon_is FROZEN
+	wait_for freezer_is FROZEN
 	send "$OUTSIDER" write "$CG/memory.reclaim" 4K
 	wait_for waits_or_is_done "$OUTSIDER"
 	end_process "$OUTSIDER"
@@ -64,7 +49,7 @@ test_a_second_look_that_takes_too_long_is_a_timeout() {
 	reclaim 4K
 	sweep
 	expect 'ws.delegated_no_victim > 0' 'ws.delegated_timeout == 0'
-	wait_for daemon_is FROZEN
+	wait_for freezer_is FROZEN
 	trace reclaim 'reason != 0'
 	reclaim 4K
 	expect_match "$(grep -m1 ' wsclock_reclaim: ' "$TRACING/trace")" " reason=$TIMEOUT "

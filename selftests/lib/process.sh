@@ -101,6 +101,25 @@ end_process() {
 	wait "$1" 2>/dev/null || true
 }
 
+# put_in_freezer TASK: cgroup v1's, which alone stops a task inside the kernel.
+put_in_freezer() {
+	mkdir "$TMP/freezer"
+	mount -t cgroup -o freezer none "$TMP/freezer" || skip "this kernel has no v1 freezer"
+	defer umount "$TMP/freezer"
+	mkdir "$FREEZER"
+	defer rmdir "$FREEZER"
+	put "$FREEZER/tasks" "$1"
+}
+
+# freezer_is FROZEN|THAWED: ask for that, and say whether it has come about.
+freezer_is() {
+	local state
+
+	put "$FREEZER/freezer.state" "$1"
+	slurp state "$FREEZER/freezer.state"
+	[ "$state" = "$1" ]
+}
+
 # await_cpu PID MS: until the module has seen the process run for so much longer.
 await_cpu() {
 	await "p$1.listed"

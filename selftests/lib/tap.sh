@@ -113,6 +113,8 @@ clean_up() (
 	if [[ -e $TOP/memory.events && ! -e $STATE/oom-allowed ]]; then
 		(expect_no_kill) || status=1
 	fi
+	# What this freezer holds cannot even be killed.
+	[ ! -d "$FREEZER" ] || wait_for freezer_is THAWED
 	[ ! -d "$TOP" ] || remove_cgroup "$TOP" || status=1
 	[ ! -e "$STATE/deferred" ] || mapfile -t commands <"$STATE/deferred"
 	for ((i = ${#commands[@]} - 1; i >= 0; i--)); do
@@ -126,6 +128,7 @@ clean_up() (
 # run_test NUMBER FUNCTION: returns a kselftest status.
 run_test() {
 	local STATE=$WORK/$1 TMP=$WORK/$1/tmp TOP=$CGROUPS/wsclock-test-$$-$1
+	local FREEZER=$WORK/$1/tmp/freezer/wsclock-test
 	local job status before after line
 
 	mkdir "$STATE" "$TMP"
