@@ -44,13 +44,21 @@ def headline_table:
 	   + [map(select(.figure == .headline)) | gain_cells($kernels)]
 	   + [last(map(select(.figure == "time_ms" and .headline == "pages_read")) | gain_cells($kernels))]];
 
+def subject_key: [.case, .settings, .contender, .figure];
+
+def losses: .gains | rows_by(subject_key) | map(select(any(.gain * margin < 1 and (.peer.bound | not))));
+
 def loss_table:
-	kernels as $kernels
-	| [["case", "ours", "figure", "value", "better peer", "limit", "gain"]]
-	+ [.gains | rows_by([.case, .settings, .contender, .figure])[]
-	   | select(any(.gain * margin < 1 and (.peer.bound | not)))
-	   | (.[0] | [.case + (if .settings == "plain" then ", plain" else "" end), .contender,
-		      (.figure | label_of)]) + [gain_cells($kernels)]];
+	kernels as $kernels | .targets as $targets
+	| [["case", "ours", "figure", "value", "better peer", "limit", "gain", "misses the target"]]
+	+ [losses[] | (.[0] | subject_key) as $key
+	   | (.[0] | [.case, .contender, (.figure | label_of)]) + [gain_cells($kernels)]
+	   + [$targets | map(select(subject_key == $key and .verdict == "missed"))
+	      | rows_by(.goal) | map((.[0] | goal) + versus + " on " + (map(.kernel) | join(" and "))) | join("; ")]];
+
+def other_misses:
+	(losses | map(.[0] | subject_key)) as $shown
+	| target_table("**\(.)**"; any(.verdict == "missed" and (subject_key | IN($shown[]) | not)));
 
 def changes(table):
 	.changes | values
@@ -119,7 +127,7 @@ def page($chart):
 	"", (headline_table | as_markdown), "", "![Each gain beside its limit](\($chart))", "",
 	"### Losses", "", "Every count of reads, time or headline that is more than 3% worse than the better peer's:", "",
 	(loss_table | as_markdown), "",
-	"### Missed targets", "", (target_table("**\(.)**"; any(.verdict == "missed")) | as_markdown);
+	"### Other missed targets", "", (other_misses | as_markdown);
 
 def markdown($chart):
 	page($chart), changes(as_markdown), "", "## Every target", "",
