@@ -86,7 +86,7 @@ pattern uniform "Uniform over 1.25 times the limit" 32 "80 uniform,touches=12000
 ties
 
 pattern phases "Moving phases over 3 times the limit" 16 "192 phases,touches=400000" '' \
-	headline=time_ms quick=1 seeds=2
+	headline=time_ms seeds=2
 ties
 
 pattern loop-to-zipf "A loop that turns into Zipf" 16 \

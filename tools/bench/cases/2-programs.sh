@@ -14,11 +14,11 @@ ties
 real sqlite-mmap "sqlite, scans and look-ups in 40 MiB, through mmap" 32 sqlite \
 	"run_cold sqlite $((1 << 30))"
 ties
-real sqlite-read "The same through read" 32 sqlite "run_cold sqlite 0" quick=1
+real sqlite-read "The same through read" 32 sqlite "run_cold sqlite 0"
 ties
 real sort "sort, 10 MiB in memory" 10 sort "run_program 1 sort" seeds=2
 ties
-real compile "gcc, 250 functions" 10 compile "run_program 1 compile" seeds=2 \
+real compile "gcc, 250 functions" 10 compile "run_program 1 compile" quick=1 seeds=2 \
 	before="warm compile /dev/null"
 ties
 target_on_one "redis sqlite-mmap sqlite-read sort compile" adaptive pages_read fewer 2
@@ -31,7 +31,7 @@ real tree "grep -r, 8 times over 700 files of 1.3 times the limit" 32 tree "run_
 	before="warm tree 1" opt=opt_tree quick=1
 target adaptive pages_read fewer 2.1
 
-real build "A C build, 3 times, with no swap" 24 build run_build before="warm build 0.s" quick=1
+real build "A C build, 3 times, with no swap" 24 build run_build before="warm build 0.s"
 target adaptive pages_read within 1.05
 
 real jvm "A JVM with 56 MiB live in a heap of 80 MiB" 56 jvm run_jvm before=before_jvm

@@ -26,7 +26,7 @@ for fs in ext4 xfs tmpfs; do
 	near_opt
 	through_pread shuffle "The loop in a shuffled order" 32 "80 shuffle,passes=5" "${loops[@]}"
 	near_opt
-	through_pread zipf "Zipf over twice the limit" 16 "$ZIPF" "${shown[@]}"
+	through_pread zipf "Zipf over 6 times the limit" 16 "384 zipf,touches=120000" "${shown[@]}"
 	target adaptive pages_read fewer 1.05
 	ties_in_time
 	through_pread hotscan "A hot set beside a repeated scan" 16 "$HOTSCAN" "${shown[@]}"

@@ -74,8 +74,9 @@ among() {
 # plan_case NAME: set $limit, and the lists of settings and of contenders that the
 # options leave.
 plan_case() {
-	local all=${attribute[$1.contenders]} contender
+	local all=${attribute[$1.contenders]} spare=${attribute[$1.spare]} contender
 
+	((!BENCH_QUICK)) || spare+=" unlimited"
 	limit=${attribute[$1.limit]} all_settings=${attribute[$1.settings]}
 	((!BENCH_FULL)) || limit=${attribute[$1.full_limit]:-$limit} all_settings="plain defaults"
 	all_settings=${BENCH_SETTINGS:-$all_settings}
@@ -84,7 +85,7 @@ plan_case() {
 	among adaptive "$all" && order=(${BENCH_POLICIES//,/ }) || order=()
 	for contender in $all; do
 		among "$contender" "${BENCH_CONTENDERS:-$all}" || continue
-		! among "$contender" "${attribute[$1.spare]}" || ((BENCH_FULL)) ||
+		! among "$contender" "$spare" || ((BENCH_FULL)) ||
 			[ -n "$BENCH_CONTENDERS" ] || continue
 		order+=("$contender")
 	done
