@@ -10,11 +10,7 @@
 readonly TIMEOUT=7
 
 hold_daemon() {
-	local daemon
-
-	daemon=$(pgrep -x "wsclock/$ID")
-	put_in_freezer "$daemon"
-	defer put "$TMP/freezer/tasks" "$daemon"
+	put_in_freezer "$(pgrep -x "wsclock/$ID")"
 }
 
 waits_or_is_done() {

@@ -101,13 +101,23 @@ end_process() {
 	wait "$1" 2>/dev/null || true
 }
 
+# A daemon may still be in it, or be ending at this moment.
+remove_freezer() {
+	local task
+
+	while read -r task; do
+		echo "$task" 2>/dev/null >"$TMP/freezer/tasks" || true
+	done <"$FREEZER/tasks"
+	rmdir "$FREEZER" 2>/dev/null
+}
+
 # put_in_freezer TASK: cgroup v1's, which alone stops a task inside the kernel.
 put_in_freezer() {
 	mkdir "$TMP/freezer"
 	mount -t cgroup -o freezer none "$TMP/freezer" || skip "this kernel has no v1 freezer"
 	defer umount "$TMP/freezer"
 	mkdir "$FREEZER"
-	defer rmdir "$FREEZER"
+	defer wait_for remove_freezer
 	put "$FREEZER/tasks" "$1"
 }
 
