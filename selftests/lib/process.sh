@@ -123,11 +123,11 @@ put_in_freezer() {
 
 # freezer_is FROZEN|THAWED: ask for that, and say whether it has come about.
 freezer_is() {
-	local state
+	local found
 
 	put "$FREEZER/freezer.state" "$1"
-	slurp state "$FREEZER/freezer.state"
-	[ "$state" = "$1" ]
+	slurp found "$FREEZER/freezer.state"
+	[ "$found" = "$1" ]
 }
 
 # await_cpu PID MS: until the module has seen the process run for so much longer.
