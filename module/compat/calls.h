@@ -10,7 +10,6 @@ WSC_CALL(reclaim_pages);
 WSC_CALL(folio_isolate_lru);
 WSC_CALL(folio_referenced);
 WSC_CALL(lru_add_drain);
-WSC_CALL(flush_tlb_mm_range);
 WSC_CALL(do_madvise);
 WSC_CALL(memcg_page_state);
 WSC_CALL(vmpressure);
@@ -58,6 +57,12 @@ WSC_CALL(folio_mapcount);
 
 #ifdef CONFIG_MMU_NOTIFIER
 WSC_CALL(__mmu_notifier_clear_young);
+WSC_CALL(__mmu_notifier_invalidate_range_start);
+WSC_CALL(__mmu_notifier_invalidate_range_end);
+#endif
+
+#ifdef CONFIG_X86_64
+WSC_CALL(flush_tlb_mm_range);
 #endif
 
 #undef WSC_CALL

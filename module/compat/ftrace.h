@@ -23,18 +23,26 @@
 #endif
 
 /* What a handler must be registered with to call wsc_redirect(). */
+#ifdef CONFIG_DYNAMIC_FTRACE_WITH_REGS
 #define WSC_REDIRECT_FLAGS (FTRACE_OPS_FL_SAVE_REGS | FTRACE_OPS_FL_IPMODIFY)
+#else
+#define WSC_REDIRECT_FLAGS FTRACE_OPS_FL_IPMODIFY
+#endif
 
 /** wsc_redirect() - make the call that @fregs describes go on in the function at @address */
 static __always_inline void wsc_redirect(struct ftrace_regs *fregs, unsigned long address)
 {
+#ifdef CONFIG_DYNAMIC_FTRACE_WITH_REGS
 	instruction_pointer_set(ftrace_get_regs(fregs), address);
+#else
+	ftrace_regs_set_instruction_pointer(fregs, address);
+#endif
 }
 
 /** wsc_first_argument() - of the call that @fregs describes; the handler needs no flag */
 static __always_inline unsigned long wsc_first_argument(struct ftrace_regs *fregs)
 {
-#ifdef ftrace_regs_get_argument
+#if !WSC_SERIES(6, 1)
 	return ftrace_regs_get_argument(fregs, 0);
 #else
 	return regs_get_kernel_argument(&fregs->regs, 0);

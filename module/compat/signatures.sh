@@ -20,8 +20,14 @@ prototype() {
 	"$pfunct" --format_path=btf --prototypes --function="$1" "$btf" 2>/dev/null | grep "[ *]$1("
 }
 
-# unpack IMAGE: the offsets are those of the x86 boot protocol.
+# unpack IMAGE: arm64's is not packed, and BTF is known by its header.  For x86 the
+# offsets are those of the boot protocol.
 unpack() {
+	if [ "$(od -An -tx4 -j56 -N4 "$1")" = ' 644d5241' ]; then
+		start=$(LC_ALL=C grep -obUaP '\x9f\xeb\x01\x00\x18\x00{7}' "$1" | cut -d : -f 1 | tail -n 1)
+		tail -c "+$((${start:-0} + 1))" "$1" >"$btf"
+		return
+	fi
 	start=$((($(od -An -tu1 -j497 -N1 "$1") + 1) * 512 + $(od -An -tu4 -j584 -N4 "$1")))
 	for tool in xz zstd gzip; do
 		tail -c "+$((start + 1))" "$1" | "$tool" -dc >"$btf" 2>/dev/null || true

@@ -5,7 +5,8 @@
  *
  * Functions are reached only through static calls, which are direct calls.
  * With IBT the kernel seals functions whose address it never takes, and an
- * indirect call to one of those is fatal.
+ * indirect call to one of those is fatal.  On arm64 a static call goes through a
+ * pointer, and nothing is sealed.
  */
 #ifndef WSC_SYMBOLS_H
 #define WSC_SYMBOLS_H

@@ -19,8 +19,13 @@
 #error "wsclock supports Linux 6.1, 6.12 and 7.3; WSCLOCK_UNREAD_KERNEL=1 risks another series"
 #endif
 
-#ifndef CONFIG_X86_64
-#error "wsclock supports x86-64 only"
+#if !defined(CONFIG_X86_64) && !defined(CONFIG_ARM64)
+#error "wsclock supports x86-64 and arm64 only"
+#endif
+
+/* History is kept in chunks of 512 pages, one for each page table. */
+#if defined(CONFIG_ARM64_16K_PAGES) || defined(CONFIG_ARM64_64K_PAGES)
+#error "wsclock needs pages of 4 KiB, not of 16 or 64"
 #endif
 
 #if !defined(CONFIG_MEMCG) || !defined(CONFIG_SWAP) || !defined(CONFIG_PSI)
@@ -31,8 +36,12 @@
 #error "wsclock needs CONFIG_KPROBES and CONFIG_KALLSYMS_ALL"
 #endif
 
-#if !defined(CONFIG_DYNAMIC_FTRACE_WITH_REGS) || !defined(CONFIG_TRANSPARENT_HUGEPAGE)
-#error "wsclock needs CONFIG_DYNAMIC_FTRACE_WITH_REGS and CONFIG_TRANSPARENT_HUGEPAGE"
+#if !defined(CONFIG_DYNAMIC_FTRACE_WITH_REGS) && !defined(CONFIG_DYNAMIC_FTRACE_WITH_ARGS)
+#error "wsclock needs CONFIG_DYNAMIC_FTRACE_WITH_REGS or CONFIG_DYNAMIC_FTRACE_WITH_ARGS"
+#endif
+
+#ifndef CONFIG_TRANSPARENT_HUGEPAGE
+#error "wsclock needs CONFIG_TRANSPARENT_HUGEPAGE"
 #endif
 
 #endif /* WSC_VERSION_H */

@@ -6,6 +6,7 @@
  */
 #include <linux/hash.h>
 
+#include "compat/guest.h"
 #include "sample.h"
 #include "scope.h"
 
@@ -36,18 +37,27 @@ static __always_inline u8 observe(struct wsm_sampler *s, struct page *page, bool
 	return seen;
 }
 
+static bool used_by_guest(struct wsm_sampler *s, unsigned long address, unsigned long size)
+{
+	if (!wsc_guest_young(s->mm, address, address + size))
+		return false;
+	s->guest_page = address;
+	s->guest_size = size;
+	return true;
+}
+
 /* A huge page has one accessed bit, so all of it is used or none. */
-static bool sample_huge(struct wsm_sampler *s, pmd_t *pmd)
+static bool sample_huge(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t *pmd)
 {
 	spinlock_t *ptl = pmd_lock(s->mm, pmd);
 	pmd_t entry = *pmd;
 	struct folio *folio = wsm_pmd_folio(entry);
 
 	if (folio) {
-		bool used = pmd_young(entry) && wsc_clear_accessed(pmd);
+		bool used = pmd_young(entry) && wsc_clear_accessed_huge(vma, s->base, pmd);
 
 		if (mm_has_notifiers(s->mm))
-			used |= wsc_guest_young(s->mm, s->base, s->base + PMD_SIZE);
+			used |= used_by_guest(s, s->base, PMD_SIZE);
 		if (used)
 			wsc_hand_on(folio);
 		s->nr_used += used;
@@ -77,6 +87,7 @@ static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t
 	}
 
 	for (i = 0; i < nr; i++) {
+		const unsigned long here = address + i * PAGE_SIZE;
 		pte_t entry = ptep_get(&pte[i]);
 		unsigned int likes;
 		struct page *page;
@@ -92,10 +103,11 @@ static void sample_ptes(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_t
 			continue;
 		}
 
-		used = pte_young(entry) && wsc_clear_accessed(&pte[i]);
+		used = pte_young(entry) && wsc_clear_accessed(vma, here, &pte[i]);
+		if (wsc_shares_accessed(entry, here))
+			used |= !!(s->seen[pte_index(here) - 1] & WSM_USED);
 		if (unlikely(guest))
-			used |= wsc_guest_young(s->mm, address + i * PAGE_SIZE,
-						address + (i + 1) * PAGE_SIZE);
+			used |= used_by_guest(s, here, PAGE_SIZE);
 		told = used && wsc_hand_on(page_folio(page));
 		seen[i] = observe(s, page, used, pte_dirty(entry));
 		s->nr_used += used;
@@ -128,7 +140,7 @@ static void sample_table(struct wsm_sampler *s, struct vm_area_struct *vma, pmd_
 
 	s->any = 0;
 	s->layout = vma_layout(vma);
-	s->huge = pmd_trans_huge(READ_ONCE(*pmd)) && sample_huge(s, pmd);
+	s->huge = pmd_trans_huge(READ_ONCE(*pmd)) && sample_huge(s, vma, pmd);
 	if (s->huge)
 		return;
 
@@ -172,6 +184,15 @@ bool wsm_sample_next(struct wsm_sampler *s)
 		cond_resched();
 	}
 	return false;
+}
+
+void wsm_sample_pause(struct wsm_sampler *s)
+{
+	/* A guest's hottest pages would hide in its TLB as a process's do. */
+	if (s->guest_page)
+		wsc_guest_flush(s->mm, s->guest_page, s->guest_size);
+	s->guest_page = 0;
+	wsm_mm_unlock(s->mm);
 }
 
 unsigned long wsm_sample_finish(struct wsm_sampler *s)

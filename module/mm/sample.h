@@ -25,6 +25,8 @@
  * @mapper: the process's id there
  * @next: the address to go on from; start at 0
  * @nr_used: entries found with the accessed bit set; start at 0
+ * @guest_page: one that a guest was found to have used since the last pause, or 0
+ * @guest_size: of that page
  * @base: the first address of the table last sampled
  * @huge: it is one huge page
  * @any: all of its observations, ORed together; WSM_FREED counts as WSM_RESIDENT
@@ -38,6 +40,8 @@ struct wsm_sampler {
 	u16 mapper;
 	unsigned long next;
 	unsigned long nr_used;
+	unsigned long guest_page;
+	unsigned long guest_size;
 
 	unsigned long base;
 	bool huge;
@@ -48,11 +52,14 @@ struct wsm_sampler {
 
 /**
  * wsm_sample_next() - sample the next page table, and clear its accessed bits
- * @s: the pass, whose mm the caller has locked; it may unlock between calls
+ * @s: the pass, whose mm the caller has locked; it may pause between calls
  *
  * Return: false if there are no more tables.
  */
 bool wsm_sample_next(struct wsm_sampler *s);
+
+/** wsm_sample_pause() - unlock the mm of @s, after any number of tables */
+void wsm_sample_pause(struct wsm_sampler *s);
 
 /** wsm_sample_finish() - end the pass @s, complete or not; needs no lock; returns bits cleared */
 unsigned long wsm_sample_finish(struct wsm_sampler *s);

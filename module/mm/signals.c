@@ -7,6 +7,7 @@
 #include <linux/sched/task_stack.h>
 #include <asm/syscall.h>
 
+#include "compat/arch.h"
 #include "signals.h"
 
 #define QUIT_SIGNALS (sigmask(SIGHUP) | sigmask(SIGINT) | sigmask(SIGQUIT) | sigmask(SIGTERM))
@@ -69,6 +70,6 @@ bool wsm_quit_awaited(void)
 	struct pt_regs *regs = current_pt_regs();
 	long signal = syscall_get_return_value(current, regs);
 
-	return syscall_get_nr(current, regs) == __NR_rt_sigtimedwait && signal > 0 &&
+	return wsc_last_syscall(regs) == __NR_rt_sigtimedwait && signal > 0 &&
 	       signal <= _NSIG && sigmask(signal) & QUIT_SIGNALS;
 }

@@ -170,7 +170,7 @@ static bool sample_source(struct ws_history *h, struct ws_source *src)
 			tries = 0;
 			while (tables < SLICE_TABLES && sample_table(h, src))
 				tables++;
-			wsm_mm_unlock(src->mm);
+			wsm_sample_pause(&h->sampler);
 			if (tables < SLICE_TABLES)
 				return true;
 		}
