@@ -8,6 +8,12 @@ obj := $(O)/obj
 CFLAGS ?= -O2 -g
 flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -MMD -MP
 
+# Headers and libraries that tools/packaging/setup could not install are unpacked here.
+layer := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/wsclock/layer/usr
+layer_libs := $(layer)/lib/$(shell $(CC) -print-multiarch)
+flags += -idirafter "$(layer)/include"
+pkg_config := PKG_CONFIG_PATH="$$PKG_CONFIG_PATH:$(layer_libs)/pkgconfig" pkg-config
+
 # $(call objects,PATTERN...): those of the sources that match, below the top.
 objects = $(patsubst $(top)/%.c,$(obj)/%.o,$(wildcard $(addprefix $(top)/,$(1))))
 
@@ -25,7 +31,7 @@ $(obj)/%.o: $(top)/%.c
 
 define link
 @mkdir -p $(@D)
-$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) $(libs) -lm
+$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -L"$(layer_libs)" $(LDLIBS) $(libs) -lm
 endef
 
 -include $(shell find $(obj) -name '*.d' 2>/dev/null)

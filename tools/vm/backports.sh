@@ -4,31 +4,9 @@
 # The kernel called "new": the latest in Debian 13's backports, with the compiler
 # that built it.  As in debian.sh, all is unpacked into the current directory.
 
-readonly KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
-
-# use_backports: have APT see Debian 13 alone, on the host's mirror, and nothing installed.
+# use_backports ARCHITECTURE
 use_backports() {
-	local mirror suite
-
-	need apt-get dpkg-deb
-	# shellcheck disable=SC2016
-	mirror=$(apt-get indextargets --no-release-info --format '$(RELEASE) $(COMPONENT) $(REPO_URI)' |
-		 awk '$1 ~ /^(bookworm|trixie|(old)?stable)$/ && $2 == "main" && !n++ { print $3 }')
-	[ -n "$mirror" ] || die "APT's sources name no mirror of Debian 12 or 13"
-	private_lists
-	mkdir apt/none
-	: >apt/status
-	for suite in trixie trixie-backports; do
-		echo "deb [arch=amd64 signed-by=$KEYRING] $mirror $suite main"
-	done >apt/sources.list
-	APT_OPTIONS+=(-o "Dir::State::Status=$PWD/apt/status"
-		      -o "Dir::Etc::SourceList=$PWD/apt/sources.list"
-		      -o "Dir::Etc::SourceParts=$PWD/apt/none"
-		      -o "Dir::Etc::Preferences=$PWD/apt/status"
-		      -o "Dir::Etc::PreferencesParts=$PWD/apt/none"
-		      -o Dir::Cache::pkgcache=packages.bin)
-	apt-get "${APT_OPTIONS[@]}" -qq --error-on=any update ||
-		die "cannot read Debian 13's package lists at $mirror"
+	use_archive "amd64,$1" trixie{,-backports}
 	APT_OPTIONS+=(-t trixie-backports)
 }
 
@@ -45,8 +23,7 @@ check_series() {
 # new_packages RELEASE: the kernel, and all that its headers need but gcc's sanitizers.
 new_packages() {
 	printf '%s\n' linux-{binary,modules}-"$1"
-	apt-get "${APT_OPTIONS[@]}" --simulate --no-install-recommends install "linux-headers-$1" |
-		awk '$1 == "Inst" && $2 !~ /^lib.*san[0-9]+$/ { print $2 }'
+	with_missing_dependencies "linux-headers-$1" | grep -Ev '^lib.*san[0-9]+(-|$)'
 }
 
 # wrap_programs DIR...: make each program there run with the C library that came with it.
@@ -66,34 +43,32 @@ wrap_programs() {
 	done
 }
 
+# unpack_new_kernel ARCHITECTURE
 unpack_new_kernel() {
-	local release compiler
+	local release compiler target=${TRIPLETS[$1]}
 
-	use_backports
-	release=$(depends linux-headers-amd64 '^linux-headers-') ||
-		die "Debian 13's backports have no linux-headers-amd64"
+	use_backports "$1"
+	release=$(depends "linux-headers-$1" '^linux-headers-') ||
+		die "Debian 13's backports have no linux-headers-$1"
 	release=${release#linux-headers-}
 	check_series "$release"
-	download new_packages "$release" || die "cannot download Linux $release"
-	unpack_downloads
+	unpack new_packages "$release"
 	settle_kernel "usr/lib/modules/$release/vmlinuz"
 
 	wrap_programs usr/bin usr/libexec usr/lib/linux-kbuild-*
-	for compiler in usr/libexec/gcc/*/*; do
-		ln -sr usr/bin/x86_64-linux-gnu-as "$compiler/as"
-		ln -sr usr/bin/x86_64-linux-gnu-as "$compiler/"
+	for compiler in usr/libexec/gcc*/"$target"/*; do
+		ln -sr "usr/bin/$target-as" "$compiler/as"
+		ln -sr "usr/bin/$target-as" "$compiler/"
 	done
 	cat >>"lib/modules/$release/build/.kernelvariables" <<-EOT
-		override CROSS_COMPILE = $PWD/usr/bin/x86_64-linux-gnu-
+		override CROSS_COMPILE = $PWD/usr/bin/$target-
 		override PAHOLE = $PWD/usr/bin/pahole
 	EOT
 }
 
 # unpack_new_source SERIES
 unpack_new_source() {
-	use_backports
-	download echo "linux-source-$1" ||
-		die "Debian 13's backports no longer have the source of Linux $1"
-	unpack_downloads
+	use_backports amd64
+	unpack echo "linux-source-$1"
 	settle_source "$1"
 }

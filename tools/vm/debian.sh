@@ -1,28 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# Fetch Debian's kernel packages and unpack them into the current directory.
-# Installing them instead would change what the host boots.
+# Fetch Debian's packages and unpack them into the current directory.  Installing
+# them instead could change what the host boots, or start a service.
 
+KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
 APT_OPTIONS=()
 
 # depends PACKAGE PATTERN: the dependencies of PACKAGE that match.
 depends() {
-	LC_ALL=C apt-cache "${APT_OPTIONS[@]}" depends "$1" \
-		2>/dev/null | sed -n 's/^ *Depends: //p' | grep -E "$2"
+	LC_ALL=C apt-cache "${APT_OPTIONS[@]}" depends "$1" 2>/dev/null |
+		sed -n 's/^ *Depends: <\?\([^:>]*\).*/\1/p' | grep -E "$2"
 }
 
-# kernel_packages FLAVOUR: the packages that the meta-packages stand for today.
-kernel_packages() {
-	local headers
-
-	depends "linux-image-$1" '^linux-image-' &&
-		headers=$(depends "linux-headers-$1" '^linux-headers-') &&
-		echo "$headers" &&
-		depends "$headers" '^linux-(headers|kbuild)-'
-}
-
-# with_missing_dependencies PACKAGE...: those, and what they need that the host lacks.
+# with_missing_dependencies PACKAGE...: those, and what APT would install or upgrade for them.
 with_missing_dependencies() {
 	LC_ALL=C apt-get "${APT_OPTIONS[@]}" install --simulate --reinstall --no-install-recommends "$@" |
 		awk '$1 == "Inst" { print $2; found = 1 } END { exit !found }'
@@ -33,7 +24,7 @@ download() {
 	local names
 
 	names=$("$@") || return
-	xargs apt-get "${APT_OPTIONS[@]}" -q -o APT::Sandbox::User="$(id -un)" \
+	xargs apt-get "${APT_OPTIONS[@]}" -qq -o APT::Sandbox::User="$(id -un)" \
 		download <<<"$names"
 }
 
@@ -41,67 +32,76 @@ download() {
 private_lists() {
 	say "fetching package lists"
 	mkdir -p apt/lists/partial apt/cache
-	APT_OPTIONS=(-o "Dir::State::Lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt/cache")
+	APT_OPTIONS=(-o "Dir::State::Lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt/cache"
+		     -o "APT::Sandbox::User=$(id -un)")
 }
 
+# mirror_of SUFFIX: where the host gets the suites of Debian 12 or 13 that end so.
+mirror_of() {
+	# shellcheck disable=SC2016
+	apt-get indextargets --no-release-info --format '$(RELEASE) $(COMPONENT) $(REPO_URI)' |
+		awk -v suites="^(bookworm|trixie|(old)?stable)$1\$" \
+			'$1 ~ suites && $2 == "main" && !n++ { print $3 }'
+}
+
+# use_archive ARCHITECTURES SUITE...: have APT see those alone, on the host's mirrors,
+# and nothing installed.  The first of the architectures, which commas part, is native.
+use_archive() {
+	local mirror security suite
+
+	need apt-get dpkg-deb
+	mirror=$(mirror_of '') security=$(mirror_of -security)
+	[ -n "$mirror" ] || die "APT's sources name no mirror of Debian 12 or 13"
+	private_lists
+	mkdir apt/none
+	: >apt/status
+	for suite in "${@:2}"; do
+		case $suite in
+		*-security) echo "deb [signed-by=$KEYRING] ${security:-${mirror%/}-security} $suite main" ;;
+		*) echo "deb [signed-by=$KEYRING] $mirror $suite main" ;;
+		esac
+	done >apt/sources.list
+	APT_OPTIONS+=(-o "APT::Architecture=${1%%,*}" -o "APT::Architectures=$1"
+		      -o "Dir::State::Status=$PWD/apt/status"
+		      -o "Dir::Etc::SourceList=$PWD/apt/sources.list"
+		      -o "Dir::Etc::SourceParts=$PWD/apt/none"
+		      -o "Dir::Etc::Preferences=$PWD/apt/status"
+		      -o "Dir::Etc::PreferencesParts=$PWD/apt/none"
+		      -o Dir::Cache::pkgcache=packages.bin -o Acquire::Languages=none)
+	apt-get "${APT_OPTIONS[@]}" -qq --error-on=any update ||
+		die "cannot read the package lists of ${*:2} at $mirror"
+}
+
+# The result has a merged /usr, as the host has.  The file shlibs is for dpkg-shlibdeps.
 unpack_downloads() {
-	local deb
+	local deb dir debs=(./*.deb)
 
 	rm -rf apt
-	for deb in ./*.deb; do
-		say "unpacking ${deb#./}"
-		dpkg-deb -x "$deb" .
+	for dir in bin lib sbin; do
+		mkdir -p "usr/$dir"
+		ln -sfn "usr/$dir" "$dir"
+	done
+	debs=("${debs[@]#./}")
+	say "unpacking ${debs[*]%%_*}"
+	for deb in "${debs[@]}"; do
+		dpkg-deb --fsys-tarfile "$deb" | tar -xp --keep-directory-symlink
+		dpkg-deb --info "$deb" shlibs >>shlibs 2>/dev/null || true
 		rm "$deb"
 	done
 }
 
-# unpack COMMAND...: download and unpack the packages that COMMAND names.
+# unpack COMMAND...: download and unpack the packages that COMMAND names, from the
+# host's sources unless use_archive has chosen others.
 unpack() {
 	need apt-get dpkg-deb
 	if ! download "$@"; then
-		# The host's lists are absent or stale, and may not be ours to
-		# update.
+		((${#APT_OPTIONS[@]} == 0)) || die "cannot download from Debian's archive ($*)"
+		# The host's lists are absent or stale, and may not be ours to update.
 		rm -f ./*.deb
 		private_lists
 		apt-get "${APT_OPTIONS[@]}" -qq update || true
-		download "$@" ||
-			die "cannot download from Debian 12's archive ($*)"
+		unpack "$@"
+		return
 	fi
 	unpack_downloads
-}
-
-# settle_kernel IMAGE: make the image, modules and headers usable where they lie.
-settle_kernel() {
-	local release headers
-
-	[ -d lib ] || ln -s usr/lib lib
-	release=$(basename lib/modules/*)
-	headers=$PWD/usr/src/linux-headers-$release
-	sed -i "s|\([ =]\)/usr/src/|\1$PWD/usr/src/|" "$headers/Makefile"
-	ln -sfn "$headers" "lib/modules/$release/build"
-	ln -sfn "${headers%-amd64}-common" "lib/modules/$release/source"
-	ln -s "$1" vmlinuz
-	say "indexing the modules of $release"
-	depmod -b . "$release"
-}
-
-# unpack_kernel FLAVOUR
-unpack_kernel() {
-	unpack kernel_packages "$1"
-	settle_kernel boot/vmlinuz-*
-}
-
-# settle_source SERIES: leave only the source tree, as linux/.
-settle_source() {
-	say "unpacking the source of Linux $1"
-	mkdir linux
-	xz -T0 -dc "usr/src/linux-source-$1.tar.xz" |
-		tar -x -C linux --strip-components=1
-	rm -rf usr
-}
-
-# unpack_source SERIES
-unpack_source() {
-	unpack echo "linux-source-$1"
-	settle_source "$1"
 }

@@ -6,10 +6,14 @@
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 BUILD=$(realpath -m "${O:-$TOP/build}")
 CACHE=$(realpath -m "${XDG_CACHE_HOME:-${HOME:-/root}/.cache}/wsclock")
+# Packages that are unpacked, not installed: see tools/packaging/setup.
+LAYER=$CACHE/layer
 PATH=$PATH:/usr/sbin:/sbin
 export TOP BUILD CACHE
 # Of tools/vm/kernel, when the kernel called "new" is too new.
 UNREAD_STATUS=3
+# shellcheck disable=SC2034
+declare -A TRIPLETS=([amd64]=x86_64-linux-gnu [arm64]=aarch64-linux-gnu)
 
 say() {
 	printf '%s: %s\n' "${0#"$TOP"/}" "$*" >&2
@@ -66,6 +70,19 @@ fingerprint() {
 sub_make() {
 	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u O -u DESTDIR \
 		make --no-print-directory "$@"
+}
+
+# architecture_of KERNEL: in Debian's terms.
+architecture_of() {
+	case $1 in
+	arm64 | 6.1-arm64 | new-arm64) echo arm64 ;;
+	*) echo amd64 ;;
+	esac
+}
+
+# build_for KERNEL: where the programs that run on it are built.
+build_for() {
+	[ "$(architecture_of "$1")" = amd64 ] && echo "$BUILD" || echo "$BUILD/arm64"
 }
 
 # too_new: is the kernel called "new" of a series that we have not read?  Prints why.

@@ -14,8 +14,8 @@ all:
 include ../lib/build.mk
 
 libraries := json-c ncursesw libsystemd
-libs := $(shell pkg-config --libs $(libraries))
-$(obj)/tools/wsctl/%.o: flags += -Wunused-parameter $(shell pkg-config --cflags $(libraries))
+libs := $(shell $(pkg_config) --libs $(libraries))
+$(obj)/tools/wsctl/%.o: flags += -Wunused-parameter $(shell $(pkg_config) --cflags $(libraries))
 
 all: $(O)/bin/wsctl
 
