@@ -18,8 +18,8 @@ MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
 
 tool_dirs := tools/wsctl tools/wssim
-demo_dirs := $(tool_dirs) tools/wsload tools/bench
-program_dirs := $(demo_dirs) selftests
+demo_dirs := tools/wsload tools/bench
+program_dirs := $(tool_dirs) $(demo_dirs) selftests
 check_dirs := $(patsubst %/Makefile,%,\
 	$(shell grep -l '^check:' $(addsuffix /Makefile,$(program_dirs) selftests/unit)))
 
@@ -38,9 +38,13 @@ setup = $(if $(filter no,$(SETUP)),:,\
 jobs = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 # $(call build,DIR...)
 build = $(foreach dir,$(1),$(MAKE) -s $(jobs) -C $(dir) O=$(O) all &&) :
+# $(call arm64,KERNEL...): those that are for it.
+arm64 = $(filter arm64 6.1-arm64 new-arm64,$(1))
 # $(call prepare,KERNEL...): fetch each and build the module for it.  Beside others,
 # "new" is left to its suite, so that they run whatever has become of it.
-prepare = $(foreach kernel,$(or $(filter-out new,$(1)),$(1)),$(MAKE) module KERNEL=$(kernel) &&) :
+prepare = $(foreach kernel,$(or $(filter-out new,$(1)),$(1)),$(MAKE) module KERNEL=$(kernel) &&) \
+	$(if $(call arm64,$(1)),$(MAKE) arm64-programs,:)
+cross = tools/vm/arm64/root
 
 all: tools module ## the tools, and the module for KDIR
 
@@ -48,9 +52,10 @@ tools: ## wsctl and wssim, in build/bin
 	@$(call setup,$(tool_dirs))
 	@+$(call build,$(tool_dirs))
 
-module: ## build/wsclock.ko for KDIR, or for the VM's KERNEL=6.1|6.12|new|debug
+module: ## build/wsclock.ko for KDIR, or for the VM's KERNEL=6.1|6.12|new|arm64|debug
 ifdef KERNEL
-	@$(call setup,tools/vm $(if $(filter debug,$(KERNEL)),tools/vm/debug))
+	@$(call setup,tools/vm $(if $(filter debug,$(KERNEL)),tools/vm/debug) \
+		$(if $(call arm64,$(KERNEL)),tools/vm/arm64))
 	@tools/vm/module $(KERNEL)
 else
 	@test -f $(KDIR)/Module.symvers || { \
@@ -68,6 +73,12 @@ test-programs: programs
 	@$(call setup,$(check_dirs) selftests/*)
 	@source=$$(tools/vm/kernel source 6.12) && \
 		selftests/upstream/build "$$source" $(O)/upstream
+
+arm64-programs:
+	@$(call setup,tools/vm tools/vm/arm64)
+	@+$(foreach dir,$(program_dirs),$(cross) $(MAKE) -s $(jobs) -C $(dir) O=$(O)/arm64 all &&) :
+	@source=$$(tools/vm/kernel source 6.12) && \
+		$(cross) selftests/upstream/build "$$source" $(O)/arm64/upstream
 
 demo: ## a real program under the kernel's policy and ours, in a VM
 	@$(call setup,tools/vm $(demo_dirs))
@@ -132,16 +143,20 @@ deb: ## wsclock-dkms and wsclock-tools, in build/deb
 	@$(call setup,tools/packaging $(tool_dirs))
 	@tools/packaging/deb
 
-test-packages: deb ## lintian, the DKMS source and "make install", on the host
-	@$(call setup,tools/vm)
-	@tools/vm/suites packages -- $(TESTS)
+deb-arm64: ## the same, cross-built, in build/arm64/deb
+	@$(call setup,tools/packaging tools/vm/arm64 $(tool_dirs))
+	@$(cross) tools/packaging/deb --arm64
 
-test-install: deb ## install, use and remove the packages and a clone, in VMs
-	@$(call setup,tools/vm)
+test-packages: deb ## lintian, the DKMS source and "make install", on the host
+	@$(call setup,tools/vm tools/vm/arm64)
+	@tools/vm/suites packages setup -- $(TESTS)
+
+test-install: deb programs ## install, use and remove the packages and a clone; Secure Boot; in VMs
+	@$(call setup,tools/vm/secure-boot)
 	@tools/vm/suites $(addprefix install:,$(KERNELS)) -- $(TESTS)
 
 setup: ## install the Debian packages for all of these ahead of time
-	@$(call setup,tools/* tools/bench/programs tools/vm/debug selftests selftests/*)
+	@$(call setup,tools/* tools/bench/programs tools/vm/* selftests selftests/*)
 
 clean: ## remove build/ (the kernels in ~/.cache/wsclock stay)
 	rm -rf $(O)
@@ -149,6 +164,6 @@ clean: ## remove build/ (the kernels in ~/.cache/wsclock stay)
 help: ## this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
 
-.PHONY: all tools module programs test-programs bench-programs demo bench \
+.PHONY: all tools module programs test-programs arm64-programs bench-programs demo bench \
 	bench-quick test test-debug test-containers soak fuzz lint install install-tools \
-	install-module uninstall deb test-packages test-install setup clean help
+	install-module uninstall deb deb-arm64 test-packages test-install setup clean help

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <err.h>
 #include <unistd.h>
-#include <x86intrin.h>
 
 #include "../lib/args.h"
 #include "stage.h"
@@ -100,7 +99,7 @@ void stage_step(struct stage *s, struct region *r)
 	 * ten times a second, and every wake-up of another process waits for that.
 	 */
 	if (s->pattern.touches % TOUCHES_PER_PAUSE == 0)
-		_mm_pause();
+		cpu_pause();
 }
 
 bool stage_nap(const struct stage *s)

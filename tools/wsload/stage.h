@@ -3,6 +3,7 @@
 #ifndef WSLOAD_STAGE_H
 #define WSLOAD_STAGE_H
 
+#include "../lib/cycles.h"
 #include "../lib/pattern.h"
 #include "../lib/region.h"
 
@@ -10,7 +11,7 @@
  * Reading the clock can be a system call, so a running stage watches the cycle
  * counter and looks up from its work only about once a millisecond.
  */
-#define CYCLES_PER_LOOK (1 << 21)
+#define CYCLES_PER_LOOK cycles_in_about_1ms()
 
 /**
  * struct stage - One part of a workload.

@@ -8,7 +8,6 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <x86intrin.h>
 
 #include "../lib/args.h"
 #include "../lib/now.h"
@@ -91,14 +90,14 @@ static double cpu_ms(const struct rusage *u)
 
 static void meter_start(struct meter *m)
 {
-	*m = (struct meter) { .start_ns = now_ns(), .start_cycles = __rdtsc() };
+	*m = (struct meter) { .start_ns = now_ns(), .start_cycles = cycles_now() };
 	getrusage(RUSAGE_SELF, &m->start_usage);
 }
 
 static void meter_report(const struct meter *m, const char *kind, const char *pattern)
 {
 	double us = (now_ns() - m->start_ns) / 1e3;
-	double us_per_cycle = us / (__rdtsc() - m->start_cycles);
+	double us_per_cycle = us / (cycles_now() - m->start_cycles);
 	struct rusage u;
 
 	getrusage(RUSAGE_SELF, &u);
@@ -128,12 +127,12 @@ static void run_stage(struct stage *s, struct region *r, struct meter *total, ui
 	struct meter stage;
 
 	meter_start(&stage);
-	before = __rdtsc();
+	before = cycles_now();
 	while (!stopped() && !pattern_over(&s->pattern)) {
 		uint64_t after, cycles;
 
 		stage_step(s, r);
-		after = __rdtsc();
+		after = cycles_now();
 		/* The counters of two CPUs may differ slightly. */
 		cycles = after > before ? after - before : 0;
 		stalls_add(&stage.stalls, cycles);
@@ -147,7 +146,7 @@ static void run_stage(struct stage *s, struct region *r, struct meter *total, ui
 			if ((s->max_ns && now - stage.start_ns >= s->max_ns) ||
 			    __atomic_exchange_n(&skipping, 0, __ATOMIC_RELAXED))
 				break;
-			clock_read = __rdtsc();
+			clock_read = cycles_now();
 			before = clock_read;
 		}
 	}

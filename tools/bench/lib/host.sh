@@ -53,6 +53,17 @@ prepare() {
 	done
 }
 
+# prepare_arm64 CASE...: its root has none of the unmodified programs.
+prepare_arm64() {
+	local name
+
+	for name; do
+		[ -z "${attribute[$name.needs]}" ] || die "$name runs only on x86-64"
+	done
+	sub_make -C "$TOP" O="$BUILD" arm64-programs >&2
+	export WSCLOCK_ACCEL=tcg
+}
+
 # with_links PATH: its file, and every link on the way there.
 with_links() {
 	local path=$1 target
@@ -69,24 +80,28 @@ with_links() {
 	done
 }
 
-# files_of CASE...: what their runs open of the host's files.
+# files_of KERNEL CASE...: what their runs open of the host's files.  The guest sees
+# those of the layer at its root.
 files_of() {
-	local name file
+	local name file layer
 
+	layer=$(realpath -m "$LAYER")
 	{
 		echo /etc/{ld.so.cache,localtime,nsswitch.conf,passwd} /var/run
-		echo "$BUILD"/bin/ws{ask,drop,hold,load,refs}
-		for name; do
+		echo "$(build_for "$1")"/bin/ws{ask,drop,hold,load,refs}
+		for name in "${@:2}"; do
 			for file in ${attribute[$name.needs]}; do
 				"uses_$file"
 			done
 		done
 	} | tr ' ' '\n' | sort -u | while read -r file; do
-		[[ $file == /* ]] || file=$(PATH=/usr/local/bin:/usr/bin command -v "$file") || continue
+		[[ $file == /* ]] || file=$(PATH=$layer/usr/bin:/usr/local/bin:/usr/bin command -v "$file") || continue
 		echo "$file"
-		ldd "$file" 2>/dev/null | grep -o '/[^ ]*' || true
+		LD_LIBRARY_PATH=$layer/usr/lib/${TRIPLETS[amd64]} ldd "$file" 2>/dev/null | grep -o '/[^ ]*' || true
 	done | sort -u | while read -r file; do
 		with_links "$file"
+	done | while read -r file; do
+		echo "${file#"$layer"}"
 	done | sort -u
 }
 
@@ -156,7 +171,7 @@ boot() {
 	BENCH_KERNEL=${1//[^[:alnum:]._\/-]/_}
 	BENCH_BOOT=$(date -u +%FT%T.%3NZ)
 	BENCH_MACHINE=$(describe_machine "$memory")
-	BENCH_FILES=$(files_of "${@:2}")
+	BENCH_FILES=$(files_of "$@")
 	if [ "$BENCH_CLOCK" = counted ]; then
 		options=(--clock counted --disk-latency "$latency_us")
 		memory=$((memory + DISKS_MIB))
