@@ -10,6 +10,8 @@
 #include "survey.h"
 
 #define SUPPORTED_SERIES "6.1 6.12 7.3"
+#define DKMS_KEY "/var/lib/dkms/mok.pub"
+#define ENROL "`mokutil --import " DKMS_KEY "`, then reboot."
 #define RAISE_SWAP_MAX "Raise that memory.swap.max, or its unit's MemorySwapMax=."
 
 static struct {
@@ -50,7 +52,7 @@ static void check_kernel(struct json_object *all, const char *release, bool load
 	else
 		find(all, "kernel", loaded ? "warning" : "problem",
 		     strf("%s is not a supported series", release),
-		     "Boot Debian's 6.1, 6.12 or 7.3 for x86-64.");
+		     "Boot Debian's 6.1, 6.12 or 7.3 for x86-64 or arm64.");
 }
 
 static void check_cgroups(struct json_object *all)
@@ -186,7 +188,8 @@ static void check_lockdown(struct json_object *all, bool loaded)
 		ok(all, "lockdown", "on; wsctl needs nothing that it forbids");
 	else
 		warn(all, "lockdown",
-		     "Enrol the signing key: `mokutil --import /var/lib/dkms/mok.pub`, then reboot.",
+		     sys_exists(DKMS_KEY) ? "Enrol the signing key: " ENROL :
+		     "Install wsclock-dkms, which signs the module, and enrol its key: " ENROL,
 		     "on, so only a signed module loads");
 }
 

@@ -218,10 +218,12 @@ test_doctor_gives_each_remedy() {
 	finds problem kernel 6.12
 	finds problem cgroups cgroup_enable=memory
 	finds warning pressure psi=1
-	finds warning lockdown mokutil
+	finds warning lockdown '^Install wsclock-dkms.*mokutil'
 	finds problem module wsclock-dkms
+	put "$WSCTL_ROOT/var/lib/dkms/mok.pub"
 	put "$WSCTL_ROOT/lib/modules/6.10.3/updates/dkms/wsclock.ko.xz"
 	gives 1 doctor --json
+	finds warning lockdown '^Enrol.*mokutil'
 	finds problem module '^Run .modprobe'
 }
 
