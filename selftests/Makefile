@@ -10,7 +10,7 @@ include $(top)/tools/lib/build.mk
 # Static programs start several times sooner in an emulated machine.
 libs := -static -pthread
 
-all: $(O)/bin/wspuppet $(O)/bin/wsoccupy
+all: $(O)/bin/wspuppet $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),$(O)/bin/wsoccupy)
 
 $(O)/bin/wspuppet: $(call objects,selftests/helpers/puppet*.c tools/wsload/options.c \
 				  tools/wsload/stage.c) $(shared)

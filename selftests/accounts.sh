@@ -79,9 +79,9 @@ test_trimming_counts_as_reclaim_in_the_background() {
 }
 
 test_sockets_hear_of_pressure_but_not_of_memory_reclaim() {
-	local arguments='scanned=%cx:u64 freed=%r8:u64'
+	local arguments="scanned=\$arg4:u64 freed=\$arg5:u64"
 
-	! has_argument vmpressure order || arguments='scanned=%r8:u64 freed=%r9:u64'
+	! has_argument vmpressure order || arguments="scanned=\$arg5:u64 freed=\$arg6:u64"
 	attach policy=wsclock
 	puppet 8M
 	probe p pressure "vmpressure $arguments" 'freed > 0 && scanned > 0'

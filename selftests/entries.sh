@@ -17,6 +17,7 @@ advice_meets_eviction() {
 }
 
 test_madv_free_flushes_while_dirty_bits_are_being_moved() {
+	need_x86 "elsewhere the module leaves dirty bits alone"
 	attach policy=fifo
 	puppet 4M
 	tell "$PID" heap 4K

@@ -50,13 +50,35 @@ test_a_loop_that_lives_in_the_tlb_is_counted_and_kept() {
 	worker 4M loop,size=128K
 	await_cpu "$PID" 300
 	settle 'ws.wss_bytes >= 128 * KiB && ws.wss_bytes < 256 * KiB'
-	# An emulated CPU soon forgets its TLB anyway, so look for the flush itself.
-	count_flushes
-	wait_for traced flush
 	reclaim 3M
 	expect_answer "$PID" 'mapped 0 128K' '== 128 * KiB'
 	major_faults faults "$PID"
 	expect "$faults < 8" 'ws.evicted_pages * PAGE >= 3 * MiB'
+}
+
+# An emulated CPU soon forgets its TLB anyway, so look for the flush itself.
+test_a_sweep_flushes_the_tlb() {
+	count_flushes
+	attach "${BRISK[@]}"
+	worker 4M loop,size=128K
+	wait_for traced flush
+}
+
+# On arm64 the sixteen entries of such a folio share an accessed bit.
+test_contiguous_entries_are_all_counted() {
+	local sizes=/sys/kernel/mm/transparent_hugepage/hugepages folios
+
+	override "$sizes-64kB/enabled" madvise
+	override "$sizes-2048kB/enabled" never
+	attach policy=wsclock "${BRISK[@]}"
+	read -r folios <"$sizes-64kB/stats/anon_fault_alloc"
+	worker 16M loop,size=8M --huge on
+	expect "$(<"$sizes-64kB/stats/anon_fault_alloc") - $folios >= 256"
+	settle_near ws.wss_bytes '8 * MiB' 5
+	reclaim 7M
+	expect_answer "$PID" 'mapped 0 8M' '== 8 * MiB'
+	expect 'ws.evicted_pages * PAGE >= 7 * MiB'
+	tell "$PID" verify
 }
 
 test_file_and_shared_mappings_are_measured() {

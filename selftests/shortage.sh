@@ -35,6 +35,7 @@ occupy_init() {
 }
 
 test_a_machine_wide_shortage_is_shared_out_and_spares_init() {
+	need_x86 "init is given its working set in machine code"
 	leave_only 152
 	use_cgroup "$CGROUPS"
 	attach policy=adaptive load_control=1 cpu_budget_pct=10

@@ -49,6 +49,10 @@ test_a_shell_sees_no_stop_and_ctrl_c_works() {
 }
 
 test_sudo_sees_no_stop_and_ctrl_c_works() {
+	need sudo
+	# Where it is only unpacked, it belongs to whoever did that.
+	[[ -z ${VM_KERNEL-} || -O /usr/bin/sudo ]] ||
+		{ chown -R 0:0 /usr/{bin,libexec}/sudo /etc/sudo* && chmod 4755 /usr/bin/sudo; }
 	on_a_terminal sudo
 }
 

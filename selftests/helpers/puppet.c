@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
-#include <x86intrin.h>
 
 #include "../../tools/wsload/options.h"
 #include "puppet.h"
@@ -74,7 +73,8 @@ static const struct command basic_commands[] = {
 };
 
 static const struct command *const lists[] = {
-	basic_commands, memory_commands, task_commands, file_commands, nuisance_commands
+	basic_commands, memory_commands, task_commands, file_commands, nuisance_commands,
+	guest_commands
 };
 
 static long do_help(char **args)
@@ -112,11 +112,11 @@ static void work_until_called(void)
 	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
 
 	while (busy && poll(&input, 1, 0) <= 0) {
-		uint64_t start = __rdtsc();
+		uint64_t start = cycles_now();
 
 		do {
 			stage_step(&background, &memory);
-		} while (!stage_nap(&background) && __rdtsc() - start < CYCLES_PER_LOOK);
+		} while (!stage_nap(&background) && cycles_now() - start < CYCLES_PER_LOOK);
 	}
 }
 

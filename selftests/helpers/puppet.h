@@ -25,7 +25,7 @@ struct command {
 
 /* Each list ends with an empty entry. */
 extern const struct command memory_commands[], task_commands[], file_commands[];
-extern const struct command nuisance_commands[];
+extern const struct command nuisance_commands[], guest_commands[];
 
 extern struct region memory;
 

@@ -82,6 +82,11 @@ need_speed() {
 	((WSCLOCK_SLOW == 1)) || skip "on so slow a machine, $1"
 }
 
+# need_x86 WHY
+need_x86() {
+	[ "$HOSTTYPE" = x86_64 ] || skip "this is about x86: $1"
+}
+
 need_disposable_machine() {
 	[[ -n ${VM_KERNEL-} || ${WSCLOCK_DISPOSABLE-} == 1 ]] ||
 		skip "may need a reboot to undo; set WSCLOCK_DISPOSABLE=1"
@@ -155,6 +160,7 @@ has_argument() {
 
 # count_flushes: of whole address spaces from the TLB, by the daemons.
 count_flushes() {
+	need_x86 "elsewhere a flush is an instruction, which cannot be traced"
 	probe p flush "flush_tlb_mm_range end=%dx:s64" 'comm ~ "wsclock/*" && end == -1'
 }
 

@@ -14,6 +14,9 @@ write_units() {
 
 	wsctl=$(realpath "$(command -v wsctl)")
 	mkdir "$TMP/units" "$TMP/etc"
+	# Packages that are only unpacked have made neither of these.
+	{ grep -v ^messagebus: /etc/passwd && echo messagebus:x:65533:65534::/:; } >"$TMP/etc/passwd"
+	printf '%032x\n' 1 >"$TMP/etc/machine-id"
 	unit sysinit.target '[Unit]' DefaultDependencies=no
 	unit basic.target '[Unit]' DefaultDependencies=no
 	unit default.target '[Unit]' 'Wants=dbus.service wsclock.service'
