@@ -24,23 +24,22 @@ static volatile struct firmware {
 } *firmware;
 
 /* Checks and raises the count of each of so many pages, for ever, and halts at a wrong one. */
-extern const char guest_start[], guest_end[];
-__asm__(".pushsection .rodata; .code32; guest_start:\n"
-	"1:	xor %ecx, %ecx\n"
-	"	mov $0x1000400, %eax\n"
-	"2:	mov 72(%ecx), %dl\n"
-	"	cmp %dl, (%eax)\n"
-	"	jne 3f\n"
-	"	incb (%eax)\n"
-	"	incb 72(%ecx)\n"
-	"	add $4096, %eax\n"
-	"	inc %ecx\n"
-	"	cmp 64, %ecx\n"
-	"	jb 2b\n"
-	"	incl 68\n"
-	"	jmp 1b\n"
-	"3:	hlt\n"
-	"guest_end: .code64; .popsection");
+static const unsigned char program[] = {
+	0x31, 0xc9,				/* 1: xor %ecx, %ecx */
+	0xb8, 0x00, 0x04, 0x00, 0x01,		/* mov $MEMORY_AT + 1024, %eax */
+	0x8a, 0x51, 0x48,			/* 2: mov counts(%ecx), %dl */
+	0x38, 0x10,				/* cmp %dl, (%eax) */
+	0x75, 0x1b,				/* jne 3f */
+	0xfe, 0x00,				/* incb (%eax) */
+	0xfe, 0x41, 0x48,			/* incb counts(%ecx) */
+	0x05, 0x00, 0x10, 0x00, 0x00,		/* add $4096, %eax */
+	0x41,					/* inc %ecx */
+	0x3b, 0x0d, 0x40, 0x00, 0x00, 0x00,	/* cmp pages, %ecx */
+	0x72, 0xe6,				/* jb 2b */
+	0xff, 0x05, 0x44, 0x00, 0x00, 0x00,	/* incl passes */
+	0xeb, 0xd7,				/* jmp 1b */
+	0xf4,					/* 3: hlt */
+};
 
 static void add_slot(int vm, uint32_t slot, uint64_t at, volatile void *start, uint64_t bytes)
 {
@@ -92,7 +91,7 @@ static void boot(uint32_t pages)
 
 	firmware = (void *)must(mmap(NULL, sizeof(*firmware), PROT_READ | PROT_WRITE,
 				     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
-	memcpy((void *)firmware->code, guest_start, guest_end - guest_start);
+	memcpy((void *)firmware->code, program, sizeof(program));
 	firmware->pages = pages;
 	add_slot(vm, 0, 0, firmware, sizeof(*firmware));
 	add_slot(vm, 1, MEMORY_AT, memory.base, memory.pages * PAGE_BYTES);

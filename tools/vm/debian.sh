@@ -72,7 +72,7 @@ use_archive() {
 		die "cannot read the package lists of ${*:2} at $mirror"
 }
 
-# The result has a merged /usr, as the host has.  The file shlibs is for dpkg-shlibdeps.
+# The result has a merged /usr, as the host has.  libraries.shlibs is for dpkg-shlibdeps.
 unpack_downloads() {
 	local deb dir debs=(./*.deb)
 
@@ -85,9 +85,9 @@ unpack_downloads() {
 	say "unpacking ${debs[*]%%_*}"
 	for deb in "${debs[@]}"; do
 		dpkg-deb --fsys-tarfile "$deb" | tar -xp --keep-directory-symlink
-		dpkg-deb --info "$deb" shlibs >>shlibs 2>/dev/null || true
+		dpkg-deb --info "$deb" shlibs 2>/dev/null || true
 		rm "$deb"
-	done
+	done >>libraries.shlibs
 }
 
 # unpack COMMAND...: download and unpack the packages that COMMAND names, from the

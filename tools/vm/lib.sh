@@ -7,6 +7,7 @@ TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 BUILD=$(realpath -m "${O:-$TOP/build}")
 CACHE=$(realpath -m "${XDG_CACHE_HOME:-${HOME:-/root}/.cache}/wsclock")
 # Packages that are unpacked, not installed: see tools/packaging/setup.
+# shellcheck disable=SC2034
 LAYER=$CACHE/layer
 PATH=$PATH:/usr/sbin:/sbin
 export TOP BUILD CACHE

@@ -69,7 +69,7 @@ unpack_firmware() {
 	use_archive amd64 bookworm{,-security}
 	unpack echo ovmf shim-signed grub-efi-amd64-signed
 	use_archive amd64 trixie
-	unpack echo python3-virt-firmware
+	unpack echo python3-{virt-firmware,importlib-resources}
 }
 
 # boot_securely: as a PC does.  The firmware trusts Microsoft's keys, which sign

@@ -41,7 +41,7 @@ settle_source() {
 	mkdir linux
 	xz -T0 -dc "usr/src/linux-source-$1.tar.xz" |
 		tar -x -C linux --strip-components=1
-	rm -rf usr bin lib sbin shlibs
+	rm -rf usr bin lib sbin libraries.shlibs
 }
 
 # unpack_source SERIES
