@@ -3,7 +3,7 @@
 #
 # A JVM that now and then collects its whole heap; see Heap.java.
 
-JDK=/usr/lib/jvm/java-17-openjdk-amd64
+JDK=/usr/lib/jvm/default-java
 
 # It opens its files before it is measured, and closes them afterwards.
 uses_jvm() {

@@ -7,11 +7,17 @@
 POSTGRES_ROWS=800000
 
 postgres_bin() {
-	echo "$BENCH_CACHE/postgresql-15/usr/lib/postgresql/15/bin"
+	echo "$BENCH_CACHE"/postgresql/usr/lib/postgresql/*/bin
+}
+
+postgres_packages() {
+	local server
+
+	server=$(depends postgresql '^postgresql-[0-9]') && echo "$server" "${server/-/-client-}"
 }
 
 uses_postgres() {
-	cached "$CACHE/postgresql-15" unpack echo postgresql-15 postgresql-client-15
+	cached "$CACHE/postgresql" unpack postgres_packages
 	echo "$(postgres_bin)"/{postgres,pgbench} setpriv /etc/gnutls/config
 }
 
