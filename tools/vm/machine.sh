@@ -59,6 +59,7 @@ choose_accelerator() {
 			thread=single
 		fi
 	fi
+	[ "$clock" = wall ] || thread=single
 	qemu+=(-accel "tcg,thread=$thread")
 	append=(mitigations=off "${append[@]}")
 	"emulate_$architecture"
