@@ -43,23 +43,19 @@ qemu_is_at_least() {
 }
 
 choose_accelerator() {
-	local thread=multi
+	local thread=single
 
 	if [ "$accel" = kvm ]; then
 		qemu+=(-accel kvm -cpu host)
 		return
 	fi
+	((!parallel)) || thread=multi
 	# QEMU before 8.1 can crash a guest that patches its own code while
 	# another CPU runs in another thread.
-	if ! qemu_is_at_least 8.1; then
-		if ((parallel)); then
-			patch_race=1
-			append+=(maxcpus=1)
-		else
-			thread=single
-		fi
+	if ((parallel)) && ! qemu_is_at_least 8.1; then
+		patch_race=1
+		append+=(maxcpus=1)
 	fi
-	[ "$clock" = wall ] || thread=single
 	qemu+=(-accel "tcg,thread=$thread")
 	append=(mitigations=off "${append[@]}")
 	"emulate_$architecture"
