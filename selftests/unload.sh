@@ -47,6 +47,12 @@ leave_then() {
 	"${@:2}"
 }
 
+# The kernel's reclaim leaves the dirty pages of a file until they have been written.
+reclaim_leaves_nothing() {
+	reclaim 64M
+	holds 'cg.current < 2 * MiB && vm.nr_isolated_anon + vm.nr_isolated_file == 0'
+}
+
 # holds_no_page LIMIT_FILE LEAVE TIMES: a page left isolated or referenced could
 # never be freed.
 holds_no_page() {
@@ -60,8 +66,7 @@ holds_no_page() {
 	while_away "$CG" restart_crowd leave_then "$2" put "$CG/$1" max
 	tell_crowd stop
 	tell_crowd verify
-	reclaim 64M
-	await 'cg.current < 2 * MiB && vm.nr_isolated_anon + vm.nr_isolated_file == 0'
+	wait_for reclaim_leaves_nothing
 }
 
 test_detaching_at_memory_max_holds_no_page() {
