@@ -70,9 +70,9 @@ test_trim_takes_a_guests_cold_memory_and_gives_it_back_whole() {
 test_a_guest_runs_in_less_memory_than_it_uses() {
 	need_kvm
 	attach policy=adaptive
+	limit 10M
 	puppet 12M
 	guest_loops 12M
-	limit 10M
 	guest_loops 12M
 	guest_loops 12M
 	expect_our_choice

@@ -23,13 +23,17 @@ static volatile struct firmware {
 	uint8_t counts[MAX_PAGES];
 } *firmware;
 
-/* Checks and raises the count of each of so many pages, for ever, and halts at a wrong one. */
+/*
+ * Checks and raises the count of each of so many pages, for ever, and halts at a wrong one.
+ * Where emulated CPUs share a thread, the pause ends this one's turn.  Without it, each flush
+ * of the guest's TLB from the other CPU can wait for 100 ms.
+ */
 static const unsigned char program[] = {
 	0x31, 0xc9,				/* 1: xor %ecx, %ecx */
 	0xb8, 0x00, 0x04, 0x00, 0x01,		/* mov $MEMORY_AT + 1024, %eax */
 	0x8a, 0x51, 0x48,			/* 2: mov counts(%ecx), %dl */
 	0x38, 0x10,				/* cmp %dl, (%eax) */
-	0x75, 0x1b,				/* jne 3f */
+	0x75, 0x1d,				/* jne 3f */
 	0xfe, 0x00,				/* incb (%eax) */
 	0xfe, 0x41, 0x48,			/* incb counts(%ecx) */
 	0x05, 0x00, 0x10, 0x00, 0x00,		/* add $4096, %eax */
@@ -37,7 +41,8 @@ static const unsigned char program[] = {
 	0x3b, 0x0d, 0x40, 0x00, 0x00, 0x00,	/* cmp pages, %ecx */
 	0x72, 0xe6,				/* jb 2b */
 	0xff, 0x05, 0x44, 0x00, 0x00, 0x00,	/* incl passes */
-	0xeb, 0xd7,				/* jmp 1b */
+	0xf3, 0x90,				/* pause */
+	0xeb, 0xd5,				/* jmp 1b */
 	0xf4,					/* 3: hlt */
 };
 
