@@ -14,12 +14,13 @@ is() {
 	return 1
 }
 
-# gives FILTER WANT COMMAND...: wssim's JSON, put through a jq filter, is WANT
+# gives FILTER WANT COMMAND...: wssim's JSON, put through a jq filter, is WANT.
+# From 1.7, jq keeps a number's spelling until it is computed with.
 gives() {
 	local filter=$1 want=$2 json
 	shift 2
 	json=$(wssim "$@" --json)
-	is "$(jq -c "$filter" <<<"$json")" "$want" || { echo "$json" | tr -d ' \n'; return 1; }
+	is "$(jq -c "(.. | numbers) += 0 | $filter" <<<"$json")" "$want" || { echo "$json" | tr -d ' \n'; return 1; }
 }
 
 # reads WANT ARGUMENT...: wssim understands an input as the reference string WANT
