@@ -23,11 +23,12 @@ $(O)/bin/wsctl: $(call objects,tools/wsctl/*.c) $(shared)
 	$(link)
 
 # Installing Prometheus would start a server, so promtool is only unpacked.
+# From Debian 13 it has a package of its own.
 $(obj)/promtool:
 	@mkdir -p $(@D)
-	cd $(@D) && apt-get -qq download prometheus && \
-		dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x --strip-components=3 \
-		./usr/bin/promtool && rm prometheus_*.deb
+	cd $(@D) && { apt-get -qq download promtool 2>/dev/null || apt-get -qq download prometheus; } && \
+		dpkg-deb --fsys-tarfile prom*.deb | tar -x --strip-components=3 \
+		./usr/bin/promtool && rm prom*.deb
 
 check: all $(if $(shell command -v promtool),,$(obj)/promtool)
 	@O="$(O)" PATH="$(O)/bin:$$PATH:$(obj)" ../lib/run-tests \
