@@ -25,7 +25,7 @@ take_the_machine() {
 # passes PROGRAM [TEST]
 passes() {
 	[ -x "$UPSTREAM/$1" ] || fail "$1 has not been built"
-	"$UPSTREAM/$1" "${@:2}" &>"$TMP/output"
+	WSCLOCK_SLOW=$WSCLOCK_SLOW "$UPSTREAM/$1" "${@:2}" &>"$TMP/output"
 }
 
 # second_opinion PROGRAM [TEST]: it has failed with the module.
