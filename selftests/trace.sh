@@ -94,7 +94,9 @@ test_probes_placed_after_attaching_coexist() {
 test_attaching_works_after_ftrace_has_refused() {
 	# shellcheck disable=SC2119
 	reload_module
-	override /proc/sys/kernel/ftrace_enabled 0
+	override /proc/sys/kernel/ftrace_enabled 1
+	echo 0 2>/dev/null >/proc/sys/kernel/ftrace_enabled || true
+	(($(</proc/sys/kernel/ftrace_enabled) == 0)) || skip "this kernel cannot switch ftrace off"
 	for _ in 1 2 3; do
 		refused EBUSY "$PROC/attach" "$CG"
 	done
