@@ -30,6 +30,23 @@ test_memory_low_protects() {
 	protected memory.low
 }
 
+test_children_have_no_more_protection_than_their_parent() {
+	local child
+
+	attach policy=wsclock allocation=global idle_ms=1
+	limit 24M
+	child_cgroup slice
+	put "$CG/slice/memory.min" 8M
+	for child in a b; do
+		CG=$CG/slice child_cgroup "$child"
+		put "$CG/slice/$child/memory.min" 20M
+		CG=$CG/slice/$child puppet 8M
+	done
+	child_cgroup hog
+	CG=$CG/hog run_load --size 24M loop,passes=2
+	expect "$(<"$CG/slice/memory.current") < 12 * MiB" "$(<"$CG/slice/memory.current") > 6 * MiB"
+}
+
 test_memory_low_gives_way_when_it_adds_up_to_more_than_the_limit() {
 	local name
 

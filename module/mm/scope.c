@@ -5,10 +5,30 @@
 #include "gauge.h"
 #include "scope.h"
 
+/* Children that claim more protection than their parent has get it in proportion. */
+static unsigned long granted(unsigned long usage, unsigned long own, unsigned long parents,
+			     const atomic_long_t *children)
+{
+	unsigned long claimed = atomic_long_read(children);
+
+	return parents && claimed > parents ? min(usage, own) * parents / claimed : own;
+}
+
+static bool is_protected(const struct wsm_scope *scope, struct mem_cgroup *memcg)
+{
+	struct page_counter *own = &memcg->memory, *up = own->parent;
+	unsigned long usage = page_counter_read(own), floor = wsm_protection(memcg);
+
+	if (floor && up && parent_mem_cgroup(memcg) != scope->root)
+		floor = max(granted(usage, READ_ONCE(own->min), READ_ONCE(up->min), &up->children_min_usage),
+			    granted(usage, READ_ONCE(own->low), READ_ONCE(up->low), &up->children_low_usage));
+	return floor && usage <= floor;
+}
+
 /*
  * We spare a cgroup while it, or one between it and the pressure, is within
- * its own protection.  That is more than the kernel grants when protections
- * are overcommitted or have to give way, which is safe: with nothing else to
+ * its protection.  That is more than the kernel grants when an ancestor has less
+ * or protections have to give way, which is safe: with nothing else to
  * take we hand the call back, and the kernel works out the exact shares.
  */
 bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg)
@@ -16,12 +36,9 @@ bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg)
 	if (!wsm_within(memcg, scope->memcg))
 		return false;
 
-	for (; memcg && memcg != scope->root; memcg = parent_mem_cgroup(memcg)) {
-		unsigned long floor = wsm_protection(memcg);
-
-		if (floor && page_counter_read(&memcg->memory) <= floor)
+	for (; memcg && memcg != scope->root; memcg = parent_mem_cgroup(memcg))
+		if (is_protected(scope, memcg))
 			return false;
-	}
 	return true;
 }
 
