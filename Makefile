@@ -38,6 +38,8 @@ setup = $(if $(filter no,$(SETUP)),:,\
 jobs = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 # $(call build,DIR...)
 build = $(foreach dir,$(1),$(MAKE) -s $(jobs) -C $(dir) O=$(O) all &&) :
+# $(call built,DIR...): then "sudo make install" needs no packages in root's own cache.
+built = $(foreach dir,$(1),$(MAKE) -q -C $(dir) O=$(O) all &&) :
 # $(call arm64,KERNEL...): those that are for it.
 arm64 = $(filter arm64 6.1-arm64 new-arm64,$(1))
 # $(call prepare,KERNEL...): fetch each and build the module for it.  Beside others,
@@ -49,7 +51,7 @@ cross = tools/vm/arm64/root
 all: tools module ## the tools, and the module for KDIR
 
 tools: ## wsctl and wssim, in build/bin
-	@$(call setup,$(tool_dirs))
+	@{ $(call built,$(tool_dirs)); } 2>/dev/null || $(call setup,$(tool_dirs))
 	@+$(call build,$(tool_dirs))
 
 module: ## build/wsclock.ko for KDIR, or for the VM's KERNEL=6.1|6.12|new|arm64|debug
