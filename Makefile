@@ -152,7 +152,7 @@ deb-arm64: ## the same, cross-built, in build/arm64/deb
 
 test-packages: deb ## lintian, the DKMS source and "make install", on the host
 	@$(call setup,tools/vm tools/vm/arm64)
-	@tools/vm/suites packages setup -- $(TESTS)
+	@tools/vm/suites packages $(if $(TESTS),,setup) -- $(TESTS)
 
 test-install: deb programs ## install, use and remove the packages and a clone; Secure Boot; in VMs
 	@$(call setup,tools/vm/secure-boot)
