@@ -11,6 +11,9 @@
 
 #include <asm/tlbflush.h>
 
+/* Where TLBI wants it.  From 7.3 the kernel keeps its macros for this to itself. */
+#define TLBI_ASID_SHIFT 48
+
 static __always_inline bool wsc_clear_accessed(struct vm_area_struct *vma, unsigned long address,
 					       pte_t *pte)
 {
@@ -51,9 +54,10 @@ static inline void wsc_flush_tlb(struct mm_struct *mm)
 
 	/* The bits must be clear before the ASID is read, which a rollover can change. */
 	dsb(ishst);
-	space = __TLBI_VADDR(0, ASID(mm));
+	space = (u64)ASID(mm) << TLBI_ASID_SHIFT;
 	__tlbi(aside1is, space);
-	__tlbi_user(aside1is, space);
+	if (arm64_kernel_unmapped_at_el0())
+		__tlbi(aside1is, space | USER_ASID_FLAG);
 	dsb(ish);
 }
 
