@@ -41,7 +41,7 @@ build = $(foreach dir,$(1),$(MAKE) -s $(jobs) -C $(dir) O=$(O) all &&) :
 # $(call built,DIR...): then "sudo make install" needs no packages in root's own cache.
 built = $(foreach dir,$(1),$(MAKE) -q -C $(dir) O=$(O) all &&) :
 # $(call arm64,KERNEL...): those that are for it.
-arm64 = $(filter arm64 6.1-arm64 new-arm64,$(1))
+arm64 = $(filter arm64 new-arm64,$(1))
 # $(call prepare,KERNEL...): fetch each and build the module for it.  Beside others,
 # "new" is left to its suite, so that they run whatever has become of it.
 prepare = $(foreach kernel,$(or $(filter-out new,$(1)),$(1)),$(MAKE) module KERNEL=$(kernel) &&) \

@@ -76,7 +76,7 @@ sub_make() {
 # architecture_of KERNEL: in Debian's terms.
 architecture_of() {
 	case $1 in
-	arm64 | 6.1-arm64 | new-arm64) echo arm64 ;;
+	arm64 | new-arm64) echo arm64 ;;
 	*) echo amd64 ;;
 	esac
 }
