@@ -181,15 +181,19 @@ unsigned long wsm_pool_free(struct wsm_pool *pool, const struct wsm_scope *scope
 	struct harvest h = {
 		.scope = scope,
 		.isolated = { LIST_HEAD_INIT(h.isolated[0]), LIST_HEAD_INIT(h.isolated[1]) },
-		.room = want,
 	};
-	unsigned long freed, unmapped;
+	unsigned long freed = 0, unmapped = 0;
 
-	*writing = harvest_queue(pool, &pool->laundry, &h) ? READ_ONCE(pool->laundry.pages) : 0;
-	harvest_queue(pool, &pool->ready, &h);
+	/* The kernel refuses some, and our caller must not choose more while others are ready. */
+	do {
+		h.room = want - freed - unmapped;
+		*writing = harvest_queue(pool, &pool->laundry, &h) ? READ_ONCE(pool->laundry.pages) : 0;
+		harvest_queue(pool, &pool->ready, &h);
+		unmapped += wsm_release(scope, &h.isolated[true]);
+		freed += wsm_release(scope, &h.isolated[false]);
+	} while (h.room <= 0 && freed + unmapped < want);
 
-	unmapped = wsm_release(scope, &h.isolated[true]);
-	freed = wsm_release(scope, &h.isolated[false]) + unmapped;
+	freed += unmapped;
 	atomic_long_add(unmapped, &pool->evicted_unmapped);
 	atomic_long_add(freed, &pool->evicted);
 	return freed;
