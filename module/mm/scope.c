@@ -17,9 +17,12 @@ static unsigned long granted(unsigned long usage, unsigned long own, unsigned lo
 static bool is_protected(const struct wsm_scope *scope, struct mem_cgroup *memcg)
 {
 	struct page_counter *own = &memcg->memory, *up = own->parent;
-	unsigned long usage = page_counter_read(own), floor = wsm_protection(memcg);
+	unsigned long floor = wsm_protection(memcg), usage;
 
-	if (floor && up && parent_mem_cgroup(memcg) != scope->root)
+	if (!floor)
+		return false;
+	usage = page_counter_read(own);
+	if (up && parent_mem_cgroup(memcg) != scope->root)
 		floor = max(granted(usage, READ_ONCE(own->min), READ_ONCE(up->min), &up->children_min_usage),
 			    granted(usage, READ_ONCE(own->low), READ_ONCE(up->low), &up->children_low_usage));
 	return floor && usage <= floor;
