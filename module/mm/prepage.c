@@ -8,7 +8,9 @@
 #include <linux/slab.h>
 
 #include "compat/readahead.h"
+#include "gauge.h"
 #include "prepage.h"
+#include "scope.h"
 
 struct wsm_fetch *wsm_plan_extend(struct list_head *plan, unsigned long base)
 {
@@ -28,6 +30,25 @@ void wsm_plan_free(struct list_head *plan)
 	list_for_each_entry_safe(fetch, next, plan, link)
 		kfree(fetch);
 	INIT_LIST_HEAD(plan);
+}
+
+/*
+ * A fetched page keeps its swap slot until it is used, so the page that makes
+ * way for it needs another.  Running out of those would bring the OOM killer.
+ */
+unsigned long wsm_fetch_room(struct mem_cgroup *memcg)
+{
+	return wsm_swap_room(memcg) / 4 * 3 + wsm_headroom(memcg);
+}
+
+/* Others may have used up the room since the plan was made, by plans of their own too. */
+static void keep_within_room(struct wsm_fetch *fetch)
+{
+	struct mem_cgroup *memcg = get_mem_cgroup_from_mm(current->mm);
+
+	if (bitmap_weight(fetch->in_swap, PTRS_PER_PTE) > wsm_fetch_room(memcg))
+		bitmap_andnot(fetch->pages, fetch->pages, fetch->in_swap, PTRS_PER_PTE);
+	mem_cgroup_put(memcg);
 }
 
 /*
@@ -65,6 +86,7 @@ unsigned int wsm_fetch_start(struct wsm_fetch *fetch)
 	unsigned long reach = 0;
 	struct blk_plug plug;
 
+	keep_within_room(fetch);
 	blk_start_plug(&plug);
 	while ((first = find_next_bit(fetch->pages, PTRS_PER_PTE, first)) < PTRS_PER_PTE) {
 		if (first >= surveyed) {

@@ -3,6 +3,7 @@
 #define WSM_PREPAGE_H
 
 #include <linux/bitmap.h>
+#include <linux/memcontrol.h>
 #include <linux/mm.h>
 
 /**
@@ -26,6 +27,9 @@ struct wsm_fetch *wsm_plan_extend(struct list_head *plan, unsigned long base);
 
 /** wsm_plan_free() - empty @plan */
 void wsm_plan_free(struct list_head *plan);
+
+/** wsm_fetch_room() - how many pages may be fetched from swap into @memcg */
+unsigned long wsm_fetch_room(struct mem_cgroup *memcg);
 
 /** wsm_fetch_start() - start reading @fetch for the current process; returns pages asked for */
 unsigned int wsm_fetch_start(struct wsm_fetch *fetch);

@@ -5,7 +5,6 @@
  */
 #include "core/base/trace.h"
 #include "fetch.h"
-#include "mm/gauge.h"
 
 /* Time for a thread to take up a plan and carry it out. */
 #define ERRAND_MS 1000
@@ -15,12 +14,7 @@ static void plan_pages(struct mem_cgroup *memcg, struct ws_source *src, struct l
 		       u32 age, u32 reach, unsigned long room)
 {
 	struct ws_chunk *chunk;
-	unsigned long pages = 0;
-	/*
-	 * A fetched page keeps its swap slot until it is used, so the page that makes
-	 * way for it needs another.  Running out of those would bring the OOM killer.
-	 */
-	unsigned long slots = wsm_swap_room(memcg) / 4 * 3 + wsm_headroom(memcg);
+	unsigned long pages = 0, slots = wsm_fetch_room(memcg);
 
 	ws_for_each_chunk(chunk, &src->chunks) {
 		struct wsm_fetch *fetch = NULL;
