@@ -7,7 +7,11 @@
 POSTGRES_ROWS=800000
 
 postgres_bin() {
-	echo "$BENCH_CACHE"/postgresql/usr/lib/postgresql/*/bin
+	if [ -n "${POSTGRES_BIN-}" ]; then
+		echo "$POSTGRES_BIN"
+	else
+		echo "$BENCH_CACHE"/postgresql/usr/lib/postgresql/*/bin
+	fi
 }
 
 postgres_packages() {
@@ -91,6 +95,8 @@ before_postgres() {
 
 run_postgres() {
 	cd "$SCRATCH/postgres" || exit
+	# To look for it once the clock runs would be to ask the host.
+	POSTGRES_BIN=$(postgres_bin)
 	wsdrop data
 	start program_postgres
 	await_line '*ready to accept*'
