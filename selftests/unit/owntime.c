@@ -48,7 +48,15 @@ static void a_suspended_process_does_not_age(void)
 
 	wsp_time_init(&clock, 0);
 	expect_eq(wsp_time_advance(&clock, 1000, 1000, 5000, 0, true), 0);
-	expect_eq(wsp_time_advance(&clock, 1000, 1000, 6000, 3000000, true), 3);
+}
+
+static void two_seconds_of_prepaging_do_not_empty_a_working_set(void)
+{
+	struct wsp_time clock;
+
+	wsp_time_init(&clock, 0);
+	expect_eq(wsp_time_advance(&clock, 1000, 1000, 2000, 2000 * WSP_NS_PER_MS, true), 1);
+	expect_eq(wsp_time_advance(&clock, 1000, 30000, 2010, 3 * WSP_NS_PER_MS, false), 3);
 }
 
 int main(void)
@@ -56,5 +64,6 @@ int main(void)
 	tap_run(an_idle_process_ages_by_tau_in_idle_ms);
 	tap_run(the_longest_pause_does_not_overflow);
 	tap_run(a_suspended_process_does_not_age);
+	tap_run(two_seconds_of_prepaging_do_not_empty_a_working_set);
 	return tap_done();
 }

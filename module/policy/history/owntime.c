@@ -31,7 +31,8 @@ u32 wsp_time_advance(struct wsp_time *clock, u32 tau_ms, u32 idle_ms, u64 now_ms
 	u64 idle = (u64)min(real_ms, idle_ms * 2) * tau_ms;
 	/* In two parts, because the whole product may not fit. */
 	u64 idle_ns = idle / idle_ms * WSP_NS_PER_MS + idle % idle_ms * WSP_NS_PER_MS / idle_ms;
-	u64 ns = max(cpu_ns, suspended ? 0 : idle_ns) + clock->spare_ns;
+	/* Its CPU time in a suspension goes on fetching its pages, which must not age them. */
+	u64 ns = (suspended ? 0 : max(cpu_ns, idle_ns)) + clock->spare_ns;
 	u32 moved = clamp(ns / WSP_NS_PER_MS, (u64)!!cpu_ns, (u64)WSP_AGE_MAX / 2);
 	int level;
 

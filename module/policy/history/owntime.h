@@ -39,7 +39,7 @@ void wsp_time_init(struct wsp_time *clock, u64 now_ms);
  * @idle_ms: the real time that is worth as much; not 0
  * @now_ms: the real time
  * @cpu_ns: the process's CPU time since the last call
- * @suspended: the process is held back, and so is not idle
+ * @suspended: the process is held back, and so is neither idle nor at work
  *
  * Return: how far it moved, in milliseconds; at least 1 if the process ran.
  */
