@@ -138,6 +138,15 @@ static bool spare(struct wsp_page *page, struct wsp_page *end)
 	return false;
 }
 
+/* Those would get the same answer, each after another look at the page table. */
+static bool spare_older(struct ws_source *src, struct wsp_page *page, struct wsp_page *end, u32 age)
+{
+	for (; page < end; page++)
+		if (wsp_age(&src->past.owner, page) >= age)
+			spare(page, page + 1);
+	return false;
+}
+
 static bool take_folio(struct ws_ring *r, struct ws_source *src, struct ws_chunk *chunk,
 		       const struct wsm_victim *victim, u32 age)
 {
@@ -153,7 +162,7 @@ static bool take_folio(struct ws_ring *r, struct ws_source *src, struct ws_chunk
 		return false;
 	}
 	if (nr > 1 && part_is_hotter(src, page, end, age))
-		return false;
+		return spare_older(src, page, end, age);
 	if (!wsm_batch_add_mapped(r->batch, victim))
 		return spare(page, end);
 
