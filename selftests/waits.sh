@@ -1,13 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Why a call to reclaim stops waiting for the daemon.
+# Why a call to reclaim stops waiting for the daemon, and why it seldom has to.
 
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
 
 # As the tracepoint numbers the reasons.
 readonly TIMEOUT=7
+readonly SCHED_IDLE=5
 
 hold_daemon() {
 	put_in_freezer "$(pgrep -x "wsclock/$ID")"
@@ -49,6 +50,31 @@ test_a_second_look_that_takes_too_long_is_a_timeout() {
 	trace reclaim 'reason != 0'
 	reclaim 4K
 	expect_match "$(grep -m1 ' wsclock_reclaim: ' "$TRACING/trace")" " reason=$TIMEOUT "
+}
+
+has_normal_priority() {
+	[[ $(ps -o cls= -p "$1") == *TS ]]
+}
+
+test_the_daemon_gives_way_and_is_not_starved_for_it() {
+	local daemon i
+
+	attach policy=wsclock
+	daemon=$(pgrep -x "wsclock/$ID")
+	for ((i = 0; i < $(nproc); i++)); do
+		outsider
+		tell "$OUTSIDER" start loop
+	done
+	worker 8M uniform
+	probe p gave_way "sched_setattr_nocheck policy=+4(\$arg2):u32" \
+		"common_pid == $daemon && policy == $SCHED_IDLE"
+	limit 6M
+	wait_for traced gave_way
+	expect_match "$(ionice -p "$daemon")" '^best-effort'
+	await_more ws.sweeps 10
+	expect 'ws.delegated_timeout == 0'
+	limit max
+	wait_for has_normal_priority "$daemon"
 }
 
 run_tests "$@"

@@ -13,6 +13,7 @@
 #include <linux/kthread.h>
 
 #include "compat/task.h"
+#include "core/base/courtesy.h"
 #include "core/control/fetch.h"
 #include "core/control/turns.h"
 #include "core/reclaim/evict.h"
@@ -31,9 +32,6 @@
 /* What a process pays for each accessed bit that we clear: a page walk and a locked write. */
 #define TOLL_NS		250
 
-/* A reclaiming task waits behind us, so we should not wait behind its neighbours. */
-#define DAEMON_NICE	(-10)
-
 /**
  * struct schedule - what the daemon does when
  * @swept_ms: when its last sweep began
@@ -42,10 +40,12 @@
  * @toll_ns: what the last sweep will cost the processes, likewise
  * @busy_ms: when it last found that something had happened
  * @doze: how it finds that
+ * @courtesy: whether it waits for others
  */
 struct schedule {
 	u64 swept_ms, rested_ms, debt_ns, toll_ns, busy_ms;
 	struct ws_doze doze;
+	struct ws_courtesy courtesy;
 };
 
 /*
@@ -183,13 +183,28 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	return lacking;
 }
 
+/* Is there work to do for reclaim, and none that anyone is waiting for? */
+static bool works_ahead(struct ws_group *g)
+{
+	unsigned long pending = READ_ONCE(g->requests.pending);
+
+	return (READ_ONCE(g->requests.pressed) || pending & BIT(WS_SWEEP_SOON)) &&
+	       !(pending & BIT(WS_SWEEP_NOW)) && !g->jobs.control->load.engaged;
+}
+
 static void work(struct ws_group *g, struct schedule *s)
 {
-	u64 now_ms = ws_now_ms(), start;
-	bool ticks = test_and_clear_bit(WS_TICK, &g->requests.pending) || now_ms >= tick_due_ms(g, s);
-	unsigned long lacking = ticks ? tick(g, s, now_ms) : 0;
-	struct mem_cgroup *pressed = READ_ONCE(g->requests.pressed);
+	struct mem_cgroup *pressed;
+	unsigned long lacking;
+	u64 now_ms, start;
+	bool ticks;
 
+	if (works_ahead(g))
+		ws_give_way(&s->courtesy);
+	now_ms = ws_now_ms();
+	ticks = test_and_clear_bit(WS_TICK, &g->requests.pending) || now_ms >= tick_due_ms(g, s);
+	lacking = ticks ? tick(g, s, now_ms) : 0;
+	pressed = READ_ONCE(g->requests.pressed);
 	if (test_and_clear_bit(WS_REFIT, &g->requests.pending))
 		ws_tree_fit(&g->tree, NULL);
 	if (!ws_cgroup_alive(&g->cg))
@@ -199,6 +214,7 @@ static void work(struct ws_group *g, struct schedule *s)
 	start = wsc_cpu_ns();
 	if (pressed && !ws_refill(&g->reclaimer, pressed))
 		ws_requests_refilled(&g->requests);
+	ws_stop_giving_way(&s->courtesy);
 	if (ticks) {
 		ws_turns_make_room(&g->reclaimer, lacking);
 		if (ws_trim(&g->trimmer, &g->reclaimer, &g->meter, g->jobs.control->ended.stall_ns))
@@ -237,7 +253,7 @@ static int daemon_main(void *data)
 	struct ws_group *g = data;
 	struct schedule s = { .busy_ms = ws_now_ms(), .doze = { &g->cg, &g->requests } };
 
-	set_user_nice(current, DAEMON_NICE);
+	ws_courtesy_init(&s.courtesy);
 	set_freezable();
 	while (!kthread_should_stop()) {
 		unsigned long known;

@@ -231,6 +231,7 @@ static void sweep_table(struct ws_reads *r, struct wsp_table *table, u32 checks,
 		sweep.policy = ws_policy(h->cg);
 		wsp_table_sample(span, h->sampler.seen);
 		wsp_sweep_span(&sweep, &r->past, span->pages, h->sampler.seen, WSP_TABLE_SPAN);
+		cond_resched();
 	}
 	r->next_check = (r->next_check + checks) % table->nr_spans;
 

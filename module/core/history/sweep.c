@@ -142,8 +142,11 @@ static bool sample_table(struct ws_history *h, struct ws_source *src)
 		return false;
 	src->untracked |= h->shared.overflowed;
 	chunk = chunk_for(h, src);
+	/* The daemon may be giving way, and the kernel may not be preemptible. */
+	cond_resched();
 	if (chunk)
 		absorb(h, src, chunk);
+	cond_resched();
 
 	/* A huge page that is not in use needs no closer look: it goes whole. */
 	if (*splits && s->huge && (s->any & (WSM_USED | WSM_HELD)) == WSM_USED &&

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Fits the daemon's work into the time that a CPU spends waiting for the disk.
+ *
+ * A reclaiming task that waits behind the daemon should not wait behind its own
+ * neighbours too, so the daemon's priority is high.  But most of its work under
+ * pressure is done ahead of need, and would then keep a task from starting its next
+ * read.  For that work it takes the lowest priority.  It may hold locks that others
+ * want, mmap_lock among them, so this lapses within a time slice or two.
+ */
+#include <linux/ioprio.h>
+#include <uapi/linux/sched/types.h>
+
+#include "courtesy.h"
+
+#define DAEMON_NICE	(-10)
+#define LAPSE_MS	8
+
+static void set_policy(struct ws_courtesy *c, int policy)
+{
+	struct sched_attr attr = { .sched_policy = policy, .sched_nice = task_nice(c->daemon) };
+
+	sched_setattr_nocheck(c->daemon, &attr);
+}
+
+static void lapse(struct work_struct *work)
+{
+	set_policy(container_of(work, struct ws_courtesy, lapse.work), SCHED_NORMAL);
+}
+
+void ws_courtesy_init(struct ws_courtesy *c)
+{
+	c->daemon = current;
+	INIT_DELAYED_WORK(&c->lapse, lapse);
+	set_user_nice(current, DAEMON_NICE);
+	/* Or else its writes, which others will wait for, would be of the idle class too. */
+	c->able = !set_task_ioprio(current, IOPRIO_PRIO_VALUE(IOPRIO_CLASS_BE, task_nice_ioprio(current)));
+}
+
+void ws_give_way(struct ws_courtesy *c)
+{
+	if (!c->able)
+		return;
+	queue_delayed_work(system_highpri_wq, &c->lapse, msecs_to_jiffies(LAPSE_MS));
+	set_policy(c, SCHED_IDLE);
+	/* Were we held up in between, nothing else would end it. */
+	if (!delayed_work_pending(&c->lapse))
+		set_policy(c, SCHED_NORMAL);
+}
+
+void ws_stop_giving_way(struct ws_courtesy *c)
+{
+	if (c->daemon->policy == SCHED_IDLE)
+		set_policy(c, SCHED_NORMAL);
+	cancel_delayed_work_sync(&c->lapse);
+}
