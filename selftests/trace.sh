@@ -92,11 +92,15 @@ test_probes_placed_after_attaching_coexist() {
 }
 
 test_attaching_works_after_ftrace_has_refused() {
+	local -r EOPNOTSUPP=95
+
 	# shellcheck disable=SC2119
 	reload_module
 	override /proc/sys/kernel/ftrace_enabled 1
-	echo 0 2>/dev/null >/proc/sys/kernel/ftrace_enabled || true
-	(($(</proc/sys/kernel/ftrace_enabled) == 0)) || skip "this kernel cannot switch ftrace off"
+	outsider
+	tell "$OUTSIDER" write /proc/sys/kernel/ftrace_enabled 0
+	((REPLY != EOPNOTSUPP)) || skip "this kernel cannot switch ftrace off"
+	expect "$REPLY == 0"
 	for _ in 1 2 3; do
 		refused EBUSY "$PROC/attach" "$CG"
 	done
