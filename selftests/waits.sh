@@ -69,9 +69,14 @@ test_the_daemon_gives_way_and_is_not_starved_for_it() {
 	probe p gave_way "sched_setattr_nocheck policy=+4(\$arg2):u32" \
 		"common_pid == $daemon && policy == $SCHED_IDLE"
 	limit 6M
-	wait_for traced gave_way
-	expect_match "$(ionice -p "$daemon")" '^best-effort'
 	await_more ws.sweeps 10
+	if [[ $(uname -r) != 6.1.* ]]; then
+		wait_for traced gave_way
+		expect_match "$(ionice -p "$daemon")" '^best-effort'
+		await_more ws.sweeps 10
+	else
+		! traced gave_way || fail "it gave way under CFS, which makes it pay for that"
+	fi
 	expect 'ws.delegated_timeout == 0'
 	limit max
 	wait_for has_normal_priority "$daemon"

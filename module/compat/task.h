@@ -17,6 +17,16 @@
 #define WSC_PF_KERNEL_ONLY (PF_KTHREAD | PF_IO_WORKER)
 #endif
 
+/*
+ * Can a task go back from SCHED_IDLE with nothing to pay?  EEVDF scales its lag to the new
+ * weight.  CFS keeps its virtual time, in which one tick at that priority is over a second.
+ */
+#ifdef WSC_HAS_EEVDF
+#define WSC_IDLE_LEAVES_NO_DEBT true
+#else
+#define WSC_IDLE_LEAVES_NO_DEBT false
+#endif
+
 /** wsc_cpu_ns() - the caller's CPU time, up to date; takes its runqueue's lock */
 static inline u64 wsc_cpu_ns(void)
 {

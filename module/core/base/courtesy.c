@@ -11,6 +11,7 @@
 #include <linux/ioprio.h>
 #include <uapi/linux/sched/types.h>
 
+#include "compat/task.h"
 #include "courtesy.h"
 
 #define DAEMON_NICE	(-10)
@@ -34,7 +35,8 @@ void ws_courtesy_init(struct ws_courtesy *c)
 	INIT_DELAYED_WORK(&c->lapse, lapse);
 	set_user_nice(current, DAEMON_NICE);
 	/* Or else its writes, which others will wait for, would be of the idle class too. */
-	c->able = !set_task_ioprio(current, IOPRIO_PRIO_VALUE(IOPRIO_CLASS_BE, task_nice_ioprio(current)));
+	c->able = WSC_IDLE_LEAVES_NO_DEBT &&
+		  !set_task_ioprio(current, IOPRIO_PRIO_VALUE(IOPRIO_CLASS_BE, task_nice_ioprio(current)));
 }
 
 void ws_give_way(struct ws_courtesy *c)
