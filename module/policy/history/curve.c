@@ -16,7 +16,8 @@
  * witness: all resident pages are ranked before all absent ones.
  *
  * A hashed owner is told of every use, and has no record of what was used before
- * that began.  So it needs neither this correction nor those for loading.
+ * that began.  So it needs no such correction.  It may never stop growing, so what was
+ * counted while it grew is not dropped, but fades sooner.
  */
 #include "curve.h"
 
@@ -200,6 +201,11 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 		reuse->cpu_us = 0;
 		reuse->known = census->known;
 		return;
+	}
+	/* While records are still being made, many reuses pass for first uses. */
+	if (owner->hashed && census->known > reuse->known + reuse->known / 64) {
+		fade(reuse);
+		reuse->known = census->known;
 	}
 	while (reuse->real_ms > MEMORY_MS || reuse->total > U32_MAX / 2)
 		fade(reuse);
