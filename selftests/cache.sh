@@ -61,9 +61,8 @@ test_page_cache_in_use_displaces_cold_anonymous_pages() {
 	expect_answer "$PID" 'mapped 0 1M' '== MiB'
 }
 
-test_kernel_caches_are_still_reclaimed() {
-	attach policy=wsclock
-	# Each look-up that fails leaves a directory entry charged to the cgroup.
+# Each look-up that fails leaves a directory entry charged to the cgroup.
+make_dentries() {
 	(
 		echo 0 >"$CG/cgroup.procs"
 		printf -v name '%0240d' "$BASHPID"
@@ -72,6 +71,18 @@ test_kernel_caches_are_still_reclaimed() {
 		done
 	)
 	await 'mem.slab_reclaimable > 3 * MiB'
+}
+
+test_trimming_frees_unused_dentries() {
+	attach idle_ms=400
+	make_dentries
+	configure trim=1
+	await 'mem.slab_reclaimable < 3 * MiB / 2'
+}
+
+test_kernel_caches_are_still_reclaimed() {
+	attach policy=wsclock
+	make_dentries
 	limit 8M
 	worker 7M uniform
 	await 'mem.slab_reclaimable < 2 * MiB'

@@ -14,6 +14,7 @@ WSC_CALL(do_madvise);
 WSC_CALL(memcg_page_state);
 WSC_CALL(vmpressure);
 WSC_CALL(deferred_split_scan);
+WSC_CALL(shrink_slab);
 WSC_CALL(css_task_iter_start);
 WSC_CALL(css_task_iter_next);
 WSC_CALL(css_task_iter_end);

@@ -188,4 +188,20 @@ static inline void wsc_split_deferred(struct mem_cgroup *memcg, unsigned long fo
 #endif
 }
 
+/**
+ * wsc_shrink_slab() - move the kernel's hands over dentries, inodes and the like; may sleep
+ * @memcg: whose; not its descendants'.  The root's would be all of the machine's, and is left.
+ * @shift: they go 1 / 2^@shift of a lap, and take what has not been used since the last
+ */
+static inline void wsc_shrink_slab(struct mem_cgroup *memcg, unsigned int shift)
+{
+	int nid;
+
+	if (!memcg->css.parent)
+		return;
+	/* At DEFAULT_SEEKS, priority 0 is two laps. */
+	for_each_node_state(nid, N_MEMORY)
+		static_call(wsc_shrink_slab)(GFP_KERNEL, nid, memcg, shift + 1);
+}
+
 #endif /* WSC_MEMCG_H */

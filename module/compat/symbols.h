@@ -52,6 +52,9 @@ unsigned long try_to_free_mem_cgroup_pages(struct mem_cgroup *memcg, unsigned lo
 /* This one is static, but a shrinker has its address, so it is never inlined away. */
 unsigned long deferred_split_scan(struct shrinker *shrinker, struct shrink_control *sc);
 
+/* Static on 6.1, but too large to be inlined into its two callers. */
+unsigned long shrink_slab(gfp_t gfp_mask, int nid, struct mem_cgroup *memcg, int priority);
+
 #define WSC_CALL(name) DECLARE_STATIC_CALL(wsc_##name, name)
 #include "calls.h"
 

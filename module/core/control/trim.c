@@ -47,12 +47,31 @@ static bool back_off(struct ws_trimmer *t, struct ws_cgroup *cg)
 	return true;
 }
 
-static unsigned long step(struct ws_trimmer *t, struct ws_reclaimer *rc, unsigned long usage)
+/*
+ * Dentries and inodes have an R bit too, and get the cache's two laps.  Shrinkers put off
+ * a small request, so a move is half a lap, unless that is more than a step.
+ */
+static void age_slab(struct ws_trimmer *t, const struct wsm_scope *scope, unsigned long slab,
+		     u32 idle_ms)
+{
+	unsigned int shift = max(order_base_2(slab / STEP_MAX), 1);
+	struct mem_cgroup *memcg = NULL;
+
+	t->slab_ms += t->elapsed_ms;
+	if (slab < STEP_MIN || t->slab_ms < idle_ms / 2 >> shift)
+		return;
+	t->slab_ms = 0;
+	while ((memcg = wsm_scope_next(scope, memcg)))
+		wsc_shrink_slab(memcg, shift);
+}
+
+static unsigned long step(struct ws_trimmer *t, struct ws_reclaimer *rc,
+			  const struct wsm_gauges *gauges)
 {
 	struct wsm_scope scope = ws_scope(rc->cg, rc->cg->memcg);
 	u32 idle_ms = READ_ONCE(rc->cg->set.idle_ms);
 	/* Two laps of the cache in idle_ms: one clears a page's R bit, and the next takes it. */
-	unsigned long steps = 2 * usage * min_t(u64, t->elapsed_ms, idle_ms / 2) / idle_ms;
+	unsigned long steps = 2 * gauges->usage * min_t(u64, t->elapsed_ms, idle_ms / 2) / idle_ms;
 	int nice = task_nice(current);
 	unsigned long freed;
 
@@ -61,6 +80,7 @@ static unsigned long step(struct ws_trimmer *t, struct ws_reclaimer *rc, unsigne
 	t->pages = clamp(t->pages * 2, STEP_MIN, STEP_MAX);
 	freed = ws_cache_trim(&rc->pool, &scope, t->pages, steps);
 	freed += take_cold(rc, &scope, t->pages);
+	age_slab(t, &scope, gauges->slab, idle_ms);
 	set_user_nice(current, nice);
 	return freed;
 }
@@ -75,7 +95,7 @@ bool ws_trim(struct ws_trimmer *t, struct ws_reclaimer *rc, const struct ws_mete
 		if (!READ_ONCE(rc->cg->set.trim))
 			*t = (struct ws_trimmer) {};
 		else if (!back_off(t, rc->cg))
-			freed += step(t, rc, m->gauges.usage);
+			freed += step(t, rc, &m->gauges);
 		t->elapsed_ms = 0;
 		t->stall_ns = 0;
 	}

@@ -11,11 +11,12 @@
  * @backoff: in milliseconds
  * @elapsed_ms: time since the last step
  * @stall_ns: time stalled on memory since then
+ * @slab_ms: time that the hands on the kernel's caches have yet to move by
  */
 struct ws_trimmer {
 	unsigned long pages;
 	struct wsp_backoff backoff;
-	u64 elapsed_ms, stall_ns;
+	u64 elapsed_ms, stall_ns, slab_ms;
 };
 
 /** ws_relieves_machine() - are @cg's cold pages to go when the machine is short? */
