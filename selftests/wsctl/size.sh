@@ -42,6 +42,25 @@ test_wsctl_size_covers_cache_in_use_and_not_what_was_read_once() {
 	expect 'cg.current > 44 * MiB'
 }
 
+small_pages_would_do() {
+	advice_is_between 32 40 --duration 200ms &&
+		[[ $OUT =~ \"small_pages_limit_bytes\":([0-9]+) ]] &&
+		((BASH_REMATCH[1] > 4 * MiB && BASH_REMATCH[1] <= 10 * MiB))
+}
+
+test_wsctl_size_looks_into_huge_pages_and_leaves_them_whole() {
+	local splits
+
+	huge_pages
+	spawn wsload --cgroup "$CG" --huge on --size 4M --stride 32K uniform
+	await 'mem.anon_thp >= 32 * MiB'
+	splits=$(grep '^thp_split_page ' /proc/vmstat)
+	wait_for advice_is_between 32 40 --duration 200ms --keep-huge
+	grep -qx "$splits" /proc/vmstat || fail "a page was split"
+	wait_for small_pages_would_do
+	await 'mem.anon_thp >= 32 * MiB'
+}
+
 unplaced_uses() {
 	local new before
 

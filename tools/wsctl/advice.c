@@ -11,6 +11,7 @@
  * is not on the curve, the only limit known to be safe is what the cgroup has now.
  */
 #include <string.h>
+#include <unistd.h>
 
 #include "../lib/units.h"
 #include "advice.h"
@@ -26,6 +27,11 @@
 #define SHORT_WATCH_MS		60000
 /* Anonymous memory that was used so lately is surely part of any size worth choosing. */
 #define RECENT_MS		1000
+
+/* Cache keeps its files' inodes and dentries in memory: this share of it, if files are 12 KiB. */
+#define PINNED_SLAB_SHARE	8
+/* The most that adaptive has been measured to read in a loop, over what is possible. */
+#define ADAPTIVE_OVER_OPT	2
 
 /* In peak_curves, for a rate that may be any amount higher than sweeps can tell. */
 #define ANY_RATE		UINT32_MAX
@@ -146,6 +152,30 @@ static struct json_object *choose_recent(const struct reckoning *r, const struct
 	return best;
 }
 
+/*
+ * By keeping a fixed part of a loop, a policy can have any point on a line between two
+ * of LRU's (Beckmann and Sanchez, 2015).  The far one must be at a size where sweeps
+ * tell the true rate: well above what is used between two of them.
+ */
+static uint64_t adaptive_size(const struct reckoning *r, const struct sighting *now,
+			      struct json_object *best)
+{
+	double uses = data_number(data_item(now->curve, 0), "faults_per_s");
+	double near_pct = json_object_get_double(data_get(best, "slowdown_pct"));
+	double room = (r->target_pct - near_pct) / ADAPTIVE_OVER_OPT;
+	uint64_t near = data_number(best, "size_bytes"), least = near;
+	struct json_object *point;
+
+	for_each_item(point, now->curve) {
+		double rise = json_object_get_double(data_get(point, "slowdown_pct")) - near_pct;
+		uint64_t far = data_number(point, "size_bytes");
+
+		if (far < near && far * now->sweeps_per_s > 2 * uses * getpagesize() && rise > room)
+			least = MIN(least, near - (near - far) * room / rise);
+	}
+	return least;
+}
+
 /* @age_s gets the age of the peak that rules out the size below. */
 static struct json_object *choose_peak(const struct reckoning *r, uint64_t *age_s)
 {
@@ -205,17 +235,27 @@ static void doubt_watch(struct reckoning *r, const struct sighting *now)
 		doubt(r, LOW, "idle", "It has been idle; ask again after it has done its usual work.");
 }
 
-static void doubt_machine(struct reckoning *r)
+static void doubt_huge_pages(struct reckoning *r)
 {
 	uint64_t huge = data_number(r->memory, "anon_thp");
+
+	if (r->swaps && !r->blind && huge > data_number(r->result, "limit_bytes") / 4)
+		doubt(r, MEDIUM, "huge_pages",
+		      "Its %s of huge pages count whole if any part is used, so less may do.",
+		      size_label(huge).text);
+}
+
+static void doubt_machine(struct reckoning *r)
+{
+	uint64_t slab = wsp_less(data_number(r->memory, "kernel"), data_number(r->result, "kernel_bytes"));
 
 	if (!r->swaps)
 		doubt(r, MEDIUM, "no_swap",
 		      "It has no swap, so the limit holds all its anonymous memory; if that grows, it is killed.");
-	else if (huge > data_number(r->result, "limit_bytes") / 4)
-		doubt(r, MEDIUM, "huge_pages",
-		      "Its %s of huge pages count whole if any part is used, so less may do.",
-		      size_label(huge).text);
+	if (!r->blind && slab > MAX(data_number(r->result, "limit_bytes") / 4, MIB))
+		doubt(r, MEDIUM, "dentries",
+		      "Its %s of dentries and inodes are left out, since their use cannot be seen.",
+		      size_label(slab).text);
 	if (!strcmp(data_text(r->result, "fault_time_source"), "assumed"))
 		doubt(r, MEDIUM, "fault_time_assumed",
 		      "No fault has been timed; for a slow disk, give --fault-time.");
@@ -226,6 +266,8 @@ static void describe(struct reckoning *r, const struct advice_terms *terms)
 	static const char *const copied[] = { "wss_bytes", "cache_wss_bytes", "resident_bytes" };
 	struct json_object *ages __autoput = module_rows(r->cg, "idle_ages");
 	uint64_t measured_us = data_number(r->stat, "fault_service_us");
+	uint64_t spare_slab = wsp_less(data_number(r->memory, "slab_reclaimable"),
+				       data_number(r->stat, "cache_wss_bytes") / PINNED_SLAB_SHARE);
 	struct json_object *row;
 
 	for_each_item(row, ages)
@@ -241,8 +283,7 @@ static void describe(struct reckoning *r, const struct advice_terms *terms)
 	for (size_t i = 0; i < ARRAY_SIZE(copied); i++)
 		data_set_number(r->result, copied[i], data_number(r->stat, copied[i]));
 	data_set_number(r->result, "current_bytes", r->current);
-	data_set_number(r->result, "kernel_bytes", wsp_less(data_number(r->memory, "kernel"),
-							    data_number(r->memory, "slab_reclaimable")));
+	data_set_number(r->result, "kernel_bytes", wsp_less(data_number(r->memory, "kernel"), spare_slab));
 }
 
 static int fail_too_slow(struct json_object *curve)
@@ -253,10 +294,19 @@ static int fail_too_slow(struct json_object *curve)
 			 size_label(data_number(last, "limit_bytes")).text);
 }
 
+/* Another limit is worth a mention if it saves a twentieth. */
+static bool set_if_smaller(struct json_object *result, const char *key, uint64_t limit)
+{
+	bool smaller = limit <= data_number(result, "limit_bytes") / 20 * 19;
+
+	data_set(result, key, smaller ? json_object_new_uint64(limit) : NULL);
+	return smaller;
+}
+
 static int choose(struct reckoning *r, const struct sighting *now)
 {
 	struct json_object *recent = now ? choose_recent(r, now) : NULL, *peak, *best;
-	uint64_t age_s = 0, least = r->blind ? whole_mib(r->current) : 0;
+	uint64_t age_s = 0, least = r->blind ? whole_mib(MAX(r->current, now ? now->most_bytes : 0)) : 0;
 
 	if (now && !recent)
 		return fail_too_slow(now->curve);
@@ -271,6 +321,9 @@ static int choose(struct reckoning *r, const struct sighting *now)
 	data_set(r->result, "slowdown_pct", json_object_get(data_get(best, "slowdown_pct")));
 	data_set(r->result, "recent_limit_bytes", json_object_get(data_get(recent, "limit_bytes")));
 	data_set(r->result, "peak_age_ms", best == peak ? json_object_new_uint64(age_s * 1000) : NULL);
+	if (best == recent && !r->blind)
+		set_if_smaller(r->result, "adaptive_limit_bytes",
+			       limit_for(r, adaptive_size(r, now, best), r->swaps));
 	return 0;
 }
 
@@ -301,6 +354,7 @@ struct sighting advice_sighting(struct json_object *curve, const struct reading 
 		.curve = curve,
 		.watched_ms = MAX(ms, MIN(last->attached_ms, CURVE_MS)),
 		.cpus = (last->cpu_us - first->cpu_us) / 1e3 / ms,
+		.sweeps_per_s = (last->sweeps - first->sweeps) * 1e3 / ms,
 		.unplaced_per_s = (last->unplaced_uses - late->unplaced_uses) * 1e3 /
 				  MAX(last->ms - late->ms, 1),
 		.grew = last->anon_bytes > first->anon_bytes + MAX(first->anon_bytes / 8, MIB),
@@ -329,10 +383,37 @@ struct json_object *advise(const struct cgroup *cg, const struct advice_terms *t
 	if (choose(&r, now))
 		return NULL;
 	doubt_watch(&r, now);
+	doubt_huge_pages(&r);
 	doubt_machine(&r);
 	if (now) {
 		data_set_real(result, "cpus", cpus_of(now));
 		data_set(result, "curve", json_object_get(now->curve));
 	}
 	return json_object_get(result);
+}
+
+struct json_object *advice_doubt(struct json_object *advice, const char *cause)
+{
+	struct json_object *item;
+
+	for_each_item(item, data_get(advice, "doubts"))
+		if (!strcmp(data_text(item, "cause"), cause))
+			return item;
+	return NULL;
+}
+
+/*
+ * All of the waste is in the working set, but only a limit that holds all of that has it to
+ * spare.  The advice stays: to the kernel's LRU a huge page is always in use, so under the
+ * smaller limit it keeps some whole, and thrashes on the rest.
+ */
+void advice_discount(struct json_object *advice, uint64_t waste)
+{
+	uint64_t in_use = data_number(advice, "wss_bytes") + data_number(advice, "cache_wss_bytes") +
+			  data_number(advice, "kernel_bytes");
+	uint64_t small = wsp_less(MAX(data_number(advice, "recent_limit_bytes"), in_use), waste);
+
+	if (set_if_smaller(advice, "small_pages_limit_bytes", whole_mib(small)))
+		data_set_text(advice_doubt(advice, "huge_pages"), "text",
+			      "Huge pages count whole if any part is used. For the smaller limit, turn them off for it; adaptive splits those that it did not ask for.");
 }

@@ -25,13 +25,15 @@ struct advice_terms {
  * @curve: the rows of miss_curve, which gain a limit and a slowdown each
  * @watched_ms: the time that they rest on
  * @cpus: its CPU time a second
+ * @sweeps_per_s: how often it was swept
+ * @most_bytes: the most memory that it was seen to have, or 0
  * @unplaced_per_s: the latest rate of cache_unplaced_uses
  * @grew: it gained much anonymous memory meanwhile
  */
 struct sighting {
 	struct json_object *curve;
-	uint64_t watched_ms;
-	double cpus, unplaced_per_s;
+	uint64_t watched_ms, most_bytes;
+	double cpus, sweeps_per_s, unplaced_per_s;
 	bool grew;
 };
 
@@ -60,6 +62,12 @@ struct json_object *advice_peak(const struct cgroup *cg, const struct advice_ter
  */
 struct json_object *advise(const struct cgroup *cg, const struct advice_terms *terms,
 			   const struct sighting *now);
+
+/** advice_doubt() - the doubt of @advice that has this @cause, or NULL */
+struct json_object *advice_doubt(struct json_object *advice, const char *cause);
+
+/** advice_discount() - add to @advice, which doubts its huge pages, a limit without their @waste */
+void advice_discount(struct json_object *advice, uint64_t waste);
 
 /** advice_level() - the confidence of @advice as 0 for low, 1 or 2 */
 int advice_level(struct json_object *advice);

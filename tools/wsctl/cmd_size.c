@@ -6,26 +6,42 @@
 #include "../lib/units.h"
 #include "advice.h"
 #include "cli.h"
-#include "watch.h"
+#include "huge.h"
 
 /* The least time in which to measure CPU use. */
 #define CPU_MS		1000
 /* A new history shows nothing until pages have been seen used again. */
 #define MIN_SWEEPS	4
+/* How often memory.current is read, for the peak of work that comes and goes. */
+#define GAUGE_MS	20
 /* Docker refuses less. */
 #define DOCKER_MIN_MIB	6
 
 static struct {
 	struct advice_terms terms;
 	uint64_t duration_ms;
-	bool curve, json;
+	bool curve, keep_huge, json;
 } opt = { .terms = ADVICE_DEFAULTS };
+
+/* Raises @most to the most memory that @cg has until @deadline. */
+static int gauge_until(const struct cgroup *cg, uint64_t deadline, uint64_t *most)
+{
+	while (now_ms() < deadline) {
+		struct json_object *current __autoput = cgroup_number(cg, "memory.current");
+
+		*most = MAX(*most, json_object_get_uint64(current));
+		if (sleep_until(MIN(now_ms() + GAUGE_MS, deadline)))
+			return -1;
+	}
+	return 0;
+}
 
 /*
  * Watches for as long as was asked, or else until the history is old enough.  Reads
  * @late two thirds of the way, when what is in steady use should have been met.
  */
-static int observe(const struct watch *watch, const struct reading *first, struct reading *late)
+static int observe(const struct watch *watch, const struct reading *first, struct reading *late,
+		   uint64_t *most)
 {
 	uint64_t age = watch->borrowed ? 0 : MIN(first->attached_ms ?: CURVE_MS, CURVE_MS);
 	uint64_t ms = opt.duration_ms ?: MAX(CURVE_MS - age, CPU_MS);
@@ -37,8 +53,8 @@ static int observe(const struct watch *watch, const struct reading *first, struc
 	for (uint64_t i = first->sweeps; i < MIN_SWEEPS; i++)
 		if (watch_sweep(watch, 0))
 			return -1;
-	return sleep_until(first->ms + ms / 3 * 2) ?: advice_read(&watch->cg, late) ?:
-	       sleep_until(first->ms + ms);
+	return gauge_until(&watch->cg, first->ms + ms / 3 * 2, most) ?:
+	       advice_read(&watch->cg, late) ?: gauge_until(&watch->cg, first->ms + ms, most);
 }
 
 /* A process has no curve while it loads, or before it has used a page twice. */
@@ -70,14 +86,38 @@ static struct json_object *await_curve(const struct watch *watch)
 	return NULL;
 }
 
+/* Faults on the parts that seem unused may take half of what the curve has left. */
+static int look_into_huge_pages(const struct watch *watch, const struct sighting *now,
+				struct json_object *advice)
+{
+	double room_pct = opt.terms.slowdown_ppm / 1e4 -
+			  json_object_get_double(data_get(advice, "slowdown_pct"));
+	double faults_per_s = room_pct / 2 * 1e4 * now->cpus / data_number(advice, "fault_time_us");
+	struct reading before, after;
+	uint64_t waste;
+
+	if (opt.keep_huge || !advice_doubt(advice, "huge_pages"))
+		return 0;
+	if (advice_read(&watch->cg, &before) ||
+	    huge_waste(watch, faults_per_s, MAX(opt.duration_ms, CURVE_MS), &waste) ||
+	    advice_read(&watch->cg, &after))
+		return -1;
+	/* Work that has paused meanwhile leaves everything unused. */
+	if (advice_sighting(NULL, &before, &before, &after).cpus > now->cpus / 2)
+		advice_discount(advice, waste);
+	return 0;
+}
+
 static struct json_object *watch_and_advise(const struct watch *watch)
 {
 	struct json_object *curve __autoput = NULL;
 	struct json_object *stat __autoput = NULL;
+	struct json_object *advice __autoput = NULL;
 	struct reading first, late, last;
 	struct sighting sighting;
+	uint64_t most = 0;
 
-	if (advice_read(&watch->cg, &first) || observe(watch, &first, &late))
+	if (advice_read(&watch->cg, &first) || observe(watch, &first, &late, &most))
 		return NULL;
 	curve = await_curve(watch);
 	if (!curve || advice_read(&watch->cg, &last))
@@ -86,7 +126,9 @@ static struct json_object *watch_and_advise(const struct watch *watch)
 	stat = module_stat(&watch->cg);
 	module_note_age(watch->cg.path, stat);
 	sighting = advice_sighting(curve, &first, &late, &last);
-	return advise(&watch->cg, &opt.terms, &sighting);
+	sighting.most_bytes = most;
+	advice = advise(&watch->cg, &opt.terms, &sighting);
+	return advice && !look_into_huge_pages(watch, &sighting, advice) ? json_object_get(advice) : NULL;
 }
 
 /* Of the sizes that round up to the same limit, the largest speaks for it. */
@@ -117,6 +159,12 @@ static void print_grounds(struct json_object *result)
 {
 	printf("  predicted slowdown  %.1f%%, under LRU\n",
 	       json_object_get_double(data_get(result, "slowdown_pct")));
+	if (data_get(result, "adaptive_limit_bytes"))
+		printf("  under adaptive      %" PRIu64 "M would do\n",
+		       data_number(result, "adaptive_limit_bytes") >> 20);
+	if (data_get(result, "small_pages_limit_bytes"))
+		printf("  in small pages      the last seconds need %" PRIu64 "M\n",
+		       data_number(result, "small_pages_limit_bytes") >> 20);
 	if (data_get(result, "peak_age_ms"))
 		printf("  set by a peak       %s ago; the last seconds need %" PRIu64 "M\n",
 		       time_label(data_number(result, "peak_age_ms")).text,
@@ -193,6 +241,8 @@ const struct command cmd_size = {
 		  "how long to watch (default 1s to 10s)" },
 		{ "over", 0, "TIME", FLAG_SPAN, &opt.terms.over_ms,
 		  "look back 10s, 1min, 1h or 24h (default 24h)" },
+		{ "keep-huge", 0, NULL, FLAG_ON, &opt.keep_huge,
+		  "split no huge page to see how much of it is used" },
 		{ "curve", 'c', NULL, FLAG_ON, &opt.curve, "show every size" },
 		JSON_FLAG(&opt.json),
 		{}

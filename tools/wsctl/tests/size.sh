@@ -152,6 +152,38 @@ test_without_swap_the_limit_holds_all_anonymous_memory() {
 	advises 83 low 'idle no_swap'
 }
 
+test_work_that_comes_and_goes_keeps_the_most_that_it_had() {
+	echo 'degraded 1' >>"$WS/stat"
+	while sleep 0.05; do
+		echo $((90 * MiB)) >current && mv current "$CG/memory.current"
+		sleep 0.05
+		echo $((10 * MiB)) >current && mv current "$CG/memory.current"
+	done &
+	advises 90 low degraded -d 1s
+}
+
+# 1M of the kernel's memory was left out so far.
+test_cache_in_use_keeps_some_dentries_and_the_rest_are_a_doubt() {
+	fake_peaks 600000 0
+	sed -i "s/^kernel .*/kernel $((62 * MiB))/; s/^slab_reclaimable .*/slab_reclaimable $((60 * MiB))/" \
+		"$CG/memory.stat"
+	advises 130 medium dentries
+	echo "cache_wss_bytes $((24 * MiB))" >>"$WS/stat"
+	advises 133 medium dentries
+}
+
+# Each of the loop's 10 faults a second costs 2%, and adaptive may have twice the ideal share of them.
+test_a_slow_loop_can_do_with_less_under_adaptive() {
+	put "$WS/miss_curve" 'size_bytes faults_per_s' "$((8 * MiB)) 10" "$((32 * MiB)) 10" "$((64 * MiB)) 0"
+	advises 66 low idle
+	json '.adaptive_limit_bytes == null'
+	fake_sweeps &
+	gives 0 size -d 500ms /app
+	expect_match "$OUT" 'slowdown: 66M.*under LRU.*under adaptive +59M'
+	gives 0 size -d 500ms --slowdown 1% --json /app
+	json '.adaptive_limit_bytes == null'
+}
+
 test_metrics_export_the_advice_once_there_are_peaks() {
 	gives 0 metrics
 	lacks out '^wsclock_advi'
