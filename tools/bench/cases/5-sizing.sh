@@ -124,17 +124,30 @@ progress_to() {
 	done
 }
 
+# misses_of PID: a miss through pread is no fault, but a read.
+misses_of() {
+	local stat
+
+	if [ -n "$through" ]; then
+		field "/proc/$1/io" read_bytes
+		REPLY=$((REPLY / 4096))
+	else
+		read -ra stat <"/proc/$1/stat"
+		REPLY=${stat[11]}
+	fi
+}
+
 # load_at MIB PATTERN MS: run a load of 32 MiB under that limit until it has
 # settled, then set $touches, $faults and $ms for about MS more.
 load_at() {
-	local before after
-
 	echo "$1M" >"$CG/memory.max"
 	pids=()
-	start_load --size 32M --progress 100ms "$2"
+	# shellcheck disable=SC2086
+	start_load --size 32M --progress 100ms $through "$2"
 	kill -USR1 "${pids[0]}"
 	progress_to touches $((1000 * $1))
-	read -ra before <"/proc/${pids[0]}/stat"
+	misses_of "${pids[0]}"
+	faults=$REPLY
 	pick "$line" touches
 	touches=$REPLY
 	pick "$line" time_ms
@@ -142,8 +155,8 @@ load_at() {
 
 	progress_to time_ms $((ms + $3))
 	ms=$((${REPLY%.*} - ms))
-	read -ra after <"/proc/${pids[0]}/stat"
-	faults=$((after[11] - before[11]))
+	misses_of "${pids[0]}"
+	faults=$((REPLY - faults))
 	pick "$line" touches
 	touches=$((REPLY - touches))
 }
@@ -178,18 +191,22 @@ measure_at() {
 	read -r touches faults <"$kept"
 }
 
-# run_curve PATTERN: observe at one limit, then compare the curve with runs at
-# four.  Miss ratios are in ten-thousandths of the touches.
+# run_curve PATTERN [DIRECTORY]: observe at one limit, then compare the curve with runs at
+# four.  Miss ratios are in ten-thousandths of the touches.  With DIRECTORY, through pread.
 run_curve() {
-	local mib touches faults ms per_s predicted error worst=0
+	local mib touches faults ms per_s predicted error worst=0 through=${2:+--writes 0 --pread --file $2}
 
 	load_at 16 "$1" 3000
 	echo "$(<"$ws/miss_curve")" >"$WORK/curve"
-	# The curve covers the whole run, so its rates are divided by that run's.
-	pick "$line" time_ms
-	ms=${REPLY%.*}
-	pick "$line" touches
-	per_s=$((REPLY * 1000 / ms))
+	# The curve covers the whole run, so its rates are divided by that run's.  That of a
+	# file leaves out the time in which it was first read.
+	if [ -z "$through" ]; then
+		pick "$line" time_ms
+		ms=${REPLY%.*}
+		pick "$line" touches
+		touches=$REPLY
+	fi
+	per_s=$((touches * 1000 / ms))
 	stop_loads
 	for mib in 10 16 22 28; do
 		predicted_faults $((mib << 20))
@@ -203,10 +220,26 @@ run_curve() {
 	note_ratio miss_error "$worst" 10000
 }
 
+# without_readahead COMMAND...: as "plain" has it for swap, so that each page read is a miss.
+without_readahead() {
+	local file=/sys/block/${SCRATCH_DISK##*/}/queue/read_ahead_kb
+
+	# shellcheck disable=SC2064
+	trap "echo $(<"$file") >$file" EXIT
+	echo 0 >"$file"
+	"$@"
+}
+
+# curve NAME TITLE ARGUMENTS
+curve() {
+	define "curve-$1" "The miss curve of $2" settings=plain contenders="observe watch" once=all \
+		run="without_readahead run_curve $3"
+	target watch miss_error max 0.02
+	target observe miss_error max 0.03
+}
+
 for layout in uniform zipf; do
-	define "curve-$layout" "The miss curve of $layout touches in 32 MiB" settings=plain \
-		contenders="observe watch" once=all run="run_curve $layout"
-	target watch miss_error max 0.05
-	target observe miss_error max 0.05
+	curve "$layout" "$layout touches in 32 MiB" "$layout"
+	curve "pread-$layout" "the same through pread" "$layout \$SCRATCH"
 done
 amend curve-zipf quick=1

@@ -26,6 +26,12 @@ def labels: {
 	sweep_us: "sweep (us)",
 	sparse_cost: "sweep with the mapping / without",
 	miss_error: "miss ratio error",
+	advice_mib: "advice (MiB)",
+	advice_spread_pct: "spread of three answers (%)",
+	advised_slowdown_pct: "slowdown at the advice (%)",
+	below_slowdown_pct: "slowdown at four fifths of it (%)",
+	small_mib: "advice for small pages (MiB)",
+	small_slowdown_pct: "slowdown at that, under adaptive (%)",
 	returned_pct: "cold memory freed (%)",
 	unmapped_pct: "cold memory unmapped (%)"
 };

@@ -32,6 +32,7 @@ cases=() targets=()
 #   full_limit  the same under --full
 #   machine     the VM's memory in MiB
 #   needs       the programs in programs/ that it runs
+#   tools       those of ours, besides the workloads, that it runs
 #   before      a command to run once, outside the cgroup
 #   hold        a command that starts processes which all the runs share
 #   cut         cut peers off at this many times the run time of ours, as N.N
@@ -39,7 +40,7 @@ define() {
 	cases+=("$1")
 	amend "$1" "title=$2" "group=$group" "contenders=adaptive mglru lru unlimited" \
 		spare= opt= headline= quick=0 cpus=1 once= rounds=$WALL_REPEATS seeds=1 \
-		settings=defaults limit= full_limit= machine=1024 needs= before= hold= cut= "${@:3}"
+		settings=defaults limit= full_limit= machine=1024 needs= tools= before= hold= cut= "${@:3}"
 	[ -z "${attribute[$1.opt]}" ] || attribute[$1.contenders]+=" opt"
 }
 

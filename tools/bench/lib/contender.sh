@@ -86,7 +86,7 @@ tune() {
 attach() {
 	local spec=${OURS[$1]-$1} id
 
-	! among "$1" "$PEERS $LIMITS loaded unattached" || return 0
+	! among "$1" "$PEERS $LIMITS loaded unattached advice" || return 0
 	id=$(stat -c %i "$CG")
 	echo "$CG" >/proc/wsclock/attach
 	ws=/proc/wsclock/cgroups/$id

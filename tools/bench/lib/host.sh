@@ -47,6 +47,9 @@ prepare() {
 	for name; do
 		[ -z "${attribute[$name.opt]}" ] || [ -x "$BUILD/bin/wssim" ] ||
 			sub_make -s -C "$TOP/tools/wssim" O="$BUILD" >&2
+		for data in ${attribute[$name.tools]}; do
+			sub_make -s -C "$TOP/tools/$data" O="$BUILD" >&2
+		done
 		for data in ${attribute[$name.needs]}; do
 			LC_ALL=C cached "$BENCH_DATA/$data" pack "$data"
 		done
@@ -92,6 +95,9 @@ files_of() {
 		for name in "${@:2}"; do
 			for file in ${attribute[$name.needs]}; do
 				"uses_$file"
+			done
+			for file in ${attribute[$name.tools]}; do
+				echo "$(build_for "$1")/bin/$file"
 			done
 		done
 	} | tr ' ' '\n' | sort -u | while read -r file; do

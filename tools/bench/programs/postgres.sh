@@ -93,13 +93,17 @@ before_postgres() {
 	stop_postgres
 }
 
-run_postgres() {
+start_postgres() {
 	cd "$SCRATCH/postgres" || exit
 	# To look for it once the clock runs would be to ask the host.
 	POSTGRES_BIN=$(postgres_bin)
 	wsdrop data
 	start program_postgres
 	await_line '*ready to accept*'
+}
+
+run_postgres() {
+	start_postgres
 	begin
 	start_outside ask_postgres 4 8 250 1
 	finish 1
