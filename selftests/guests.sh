@@ -92,6 +92,7 @@ guest_stands_still() {
 test_load_control_parks_and_resumes_a_virtual_cpu() {
 	need_kvm
 	start_runner
+	stretch_tau
 	puppet 10M
 	guest_loops 10M
 	await_parked "$PID"

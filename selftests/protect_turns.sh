@@ -56,7 +56,7 @@ park_below() {
 	child_cgroup runner
 	child_cgroup safe
 	attach policy=wsclock allocation=equal load_control=1 max_suspend_ms=60000 prepage=0
-	((WSCLOCK_SLOW == 1)) || configure "tau_ms=$((1000 * WSCLOCK_SLOW))"
+	stretch_tau
 	CG=$CG/runner worker 10M uniform
 	RUNNER=$PID
 	configure "procs=$RUNNER priority=1000"

@@ -173,6 +173,7 @@ test_a_debugger_can_stop_a_suspended_process() {
 # shares memory and claims next to none, as it does only while turns go on.
 lends_its_room() {
 	start_runner idle_ms=86400000
+	stretch_tau
 	worker 10M uniform
 	tell "$PID" hold "$1" "$TMP/lock"
 	await_parked "$PID"

@@ -162,10 +162,14 @@ refused() {
 	expect_match "$REASON" '[a-z]{3}.* '
 }
 
+# Where faults are slow, a second's working sets would be small enough to fit.
+stretch_tau() {
+	((WSCLOCK_SLOW == 1)) || configure "tau_ms=$((1000 * WSCLOCK_SLOW))"
+}
+
 # crowd COUNT SIZE [OPTION...]: workers that use all their memory, in $CROWD.
 crowd() {
-	# Where faults are slow, a second's working sets would be small enough to fit.
-	((WSCLOCK_SLOW == 1)) || configure "tau_ms=$((1000 * WSCLOCK_SLOW))"
+	stretch_tau
 	CROWD=()
 	while ((${#CROWD[@]} < $1)); do
 		puppet "${@:2}"
