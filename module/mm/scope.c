@@ -45,6 +45,31 @@ bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg)
 	return true;
 }
 
+/* Do its children claim more protection than it has? */
+static bool is_contested(struct mem_cgroup *memcg)
+{
+	struct page_counter *c = &memcg->memory;
+	unsigned long min = READ_ONCE(c->min), low = READ_ONCE(c->low);
+
+	return (min && atomic_long_read(&c->children_min_usage) > min) ||
+	       (low && atomic_long_read(&c->children_low_usage) > low);
+}
+
+bool wsm_scope_contested(const struct wsm_scope *scope)
+{
+	struct page_counter *top = &scope->root->memory;
+	struct cgroup_subsys_state *css;
+	bool contested = false;
+
+	if (!atomic_long_read(&top->children_min_usage) && !atomic_long_read(&top->children_low_usage))
+		return false;
+	rcu_read_lock();
+	for (css = NULL; !contested && (css = css_next_descendant_pre(css, &scope->memcg->css));)
+		contested = css != &scope->root->css && is_contested(mem_cgroup_from_css(css));
+	rcu_read_unlock();
+	return contested;
+}
+
 struct mem_cgroup *wsm_scope_next(const struct wsm_scope *scope, struct mem_cgroup *prev)
 {
 	struct cgroup_subsys_state *css = prev ? &prev->css : NULL;

@@ -61,6 +61,7 @@ static bool shares_limit(struct ws_reclaimer *rc, struct mem_cgroup *memcg)
 static enum ws_reason answer(struct ws_reclaimer *rc, struct call *call)
 {
 	const struct wsc_request *req = call->req;
+	struct wsm_scope scope = ws_scope(rc->cg, req->memcg);
 	enum ws_reason reason;
 
 	if (!ws_policy(rc->cg))
@@ -74,6 +75,9 @@ static enum ws_reason answer(struct ws_reclaimer *rc, struct call *call)
 		evict(rc, call, WS_TAKE_COLD);
 		return WS_ANCESTOR;
 	}
+	/* Each one's share then shrinks as it does, so a policy could strip whichever it liked least. */
+	if (wsm_scope_contested(&scope))
+		return WS_NO_VICTIM;
 
 	if (ws_cache_kernels_turn(&rc->cache)) {
 		call->kernels = ws_cache_delegate(&rc->cache, req, rc->daemon);
