@@ -164,9 +164,8 @@ advice() {
 
 advice heap "30 MiB used at random, spread over 120 MiB" \
 	"advise_heap --huge off --size 30M --stride 16K uniform"
-# Attaching runs stat, which must not come from the host once the clock runs.
 advice heap-huge "the same in huge pages" \
-	"advise_heap --size 30M --stride 16K uniform" before="stat / >/dev/null"
+	"advise_heap --size 30M --stride 16K uniform"
 target advice small_slowdown_pct max 10
 advice sqlite "sqlite, skewed look-ups in 40 MiB" advise_sqlite needs=sqlite before="warm sqlite"
 advice redis "redis, 40 MiB of values, skewed keys" advise_redis needs=redis before=before_advise_redis
