@@ -62,7 +62,10 @@ test_grant_thrash_suspend_resume_and_prepage_tell_of_overcommitment() {
 	trace suspend "pid == $PID && wss_pages > 0"
 	trace resume "pid == $PID && suspended_ms > 0"
 	trace prepage "pid == $PID && pages > 0 && duration_ns > 0"
+	# At rest, or the thrashing could begin while usage is still on its way down.
+	tell_crowd stop
 	limit 14M
+	tell_crowd start uniform
 	expect_events grant thrash suspend resume prepage
 }
 
