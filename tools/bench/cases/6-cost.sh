@@ -130,6 +130,20 @@ target adaptive read_ns within 1.12 stock
 target unattached read_ns within 1.07 stock
 target loaded read_ns within 1.005 stock
 
+run_fork() {
+	local forks=4000
+
+	begin
+	start exec wsfork "$forks"
+	finish 0
+	note_ratio fork_us $((elapsed_ms * 1000)) "$forks"
+}
+
+define fork "A fork and exit" run=run_fork headline=fork_us \
+	contenders="adaptive unattached stock"
+target adaptive fork_us within 1.02 stock
+target unattached fork_us within 1.02 stock
+
 # busy_ns: for how long the CPUs have run anything.
 busy_ns() {
 	local words

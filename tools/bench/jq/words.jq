@@ -21,6 +21,7 @@ def labels: {
 	suspensions: "suspensions",
 	reread_pct: "database read again (%)",
 	read_ns: "one read (ns)",
+	fork_us: "one fork and exit (us)",
 	busy_pct: "CPU used (%)",
 	error_pct: "error (%)",
 	sweep_us: "sweep (us)",

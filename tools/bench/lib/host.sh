@@ -91,7 +91,7 @@ files_of() {
 	layer=$(realpath -m "$LAYER")
 	{
 		echo /etc/{ld.so.cache,localtime,nsswitch.conf,passwd} /var/run stat
-		echo "$(build_for "$1")"/bin/ws{ask,drop,hold,load,refs}
+		echo "$(build_for "$1")"/bin/ws{ask,drop,fork,hold,load,refs}
 		for name in "${@:2}"; do
 			for file in ${attribute[$name.needs]}; do
 				"uses_$file"
