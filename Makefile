@@ -107,9 +107,13 @@ test-debug: test-programs ## selftests on a kernel with KASAN and lockdep
 	@+$(call prepare,debug)
 	@tools/vm/suites $(if $(TESTS),selftests:debug,odd:debug even:debug) -- $(TESTS)
 
-test-containers: test-programs ## containers under Debian's Podman and systemd, in VMs
+test-containers: test-programs ## Debian's Podman and Docker, and 30,000 processes, in VMs
 	@+$(call prepare,$(KERNELS))
-	@tools/vm/suites $(addprefix containers:,$(KERNELS))
+	@tools/vm/suites $(addprefix containers:,$(KERNELS)) $(addprefix crowd:,$(KERNELS))
+
+test-kubelet: test-programs ## pods under a kubelet and Debian's containerd, in VMs
+	@+$(call prepare,$(KERNELS))
+	@tools/vm/suites $(addprefix kubelet:,$(KERNELS))
 
 soak: test-programs ## SOAK_SECONDS of seeded abuse on each of SOAK_KERNELS
 	@+$(call prepare,$(SOAK_KERNELS))
@@ -168,5 +172,5 @@ help: ## this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
 
 .PHONY: all tools module programs test-programs arm64-programs bench-programs demo bench \
-	bench-quick test test-debug test-containers soak fuzz lint install install-tools \
-	install-module uninstall deb deb-arm64 test-packages test-install setup clean help
+	bench-quick test test-debug test-containers test-kubelet soak fuzz lint install \
+	install-tools install-module uninstall deb deb-arm64 test-packages test-install setup clean help
