@@ -73,6 +73,25 @@ test_cache_pages_says_which_parts_of_which_file_are_in_use() {
 	expect_match "$(<"$WS/cache_pages")" $'age_ms\n'"$ID clock [0-9]+\$"
 }
 
+test_cache_pages_lists_a_page_once_though_the_table_changes_size_meanwhile() {
+	local file history
+
+	uncached_file 64
+	file="$ID $(stat -c '%d %i' "$FILE") "
+	attach tau_ms=60000 cpu_budget_pct=100
+	wait_for cache_in_use_is 2 read_part 0 2
+	sweep
+	get history ws.history_bytes
+	{
+		dd bs=2K count=1 iflag=fullblock status=none
+		wait_for cache_in_use_is 64 read_part 0 64
+		expect "ws.history_bytes > 2 * $history"
+		cat
+	} <"$WS/cache_pages" >"$TMP/rows"
+	expect_match "$(awk -v file="$file" 'index($0, file) == 1 && $4 < 512 { pages += $5; twice += seen[$4]++ }
+		END { print pages, twice }' "$TMP/rows")" '^(4[89][0-9]|50[0-9]|51[0-2]) 0$'
+}
+
 test_direct_reads_are_not_counted() {
 	uncached_file 8
 	attach tau_ms=60000 cpu_budget_pct=100

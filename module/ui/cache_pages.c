@@ -3,21 +3,32 @@
  * The cache_pages file: the cache that is in the working set and in memory.  The history
  * has only hashes, so it is the page itself that says which file it belongs to.
  *
- * A position is a place among the tree's tables.  Position 0 is the header.
+ * A table may change size between two reads, so a position is a cgroup's id above the top
+ * bits of a key, and not a place in the table.  Position 0 is the header.
  */
 #include "file.h"
+
+#define PREFIXES	BIT_ULL(WS_KEY_SPAN_BITS)
+#define PREFIX_SHIFT	(32 - WS_KEY_SPAN_BITS)
+
+/* Each step covers about a span. */
+static u64 next_position(struct ws_branch *b, u64 pos)
+{
+	return min(pos + DIV_ROUND_UP(PREFIXES, ws_reads_table(&b->reads)->nr_spans),
+		   (b->id + 1) * PREFIXES);
+}
 
 static void *settle(struct seq_file *m, loff_t *pos)
 {
 	const struct wsu_node *node = wsu_node_of(m);
 	struct ws_branch *b;
-	u64 key = *pos;
+	u64 key = round_down(*pos, PREFIXES);
 
-	if (!key)
+	if (!*pos)
 		return SEQ_START_TOKEN;
 	while ((b = ws_tree_span(&node->g->tree, &key)) && !ws_branch_within(b, node->id))
-		key = (b->id + 1) << WS_KEY_SPAN_BITS;
-	*pos = key;
+		key = (b->id + 1) * PREFIXES;
+	*pos = max_t(u64, *pos, key);
 	return b;
 }
 
@@ -29,7 +40,7 @@ static void *cache_start(struct seq_file *m, loff_t *pos)
 static void *cache_next(struct seq_file *m, void *item, loff_t *pos)
 {
 	cond_resched();
-	++*pos;
+	*pos = item == SEQ_START_TOKEN ? 1 : next_position(item, *pos);
 	return settle(m, pos);
 }
 
@@ -55,19 +66,32 @@ static void show_slot(struct seq_file *m, struct ws_branch *b, struct wsp_slot s
 	folio_put(folio);
 }
 
+static void show_keys(struct seq_file *m, struct ws_branch *b, u32 first, u32 last)
+{
+	struct wsp_table *table = ws_reads_table(&b->reads);
+	struct wsp_slot slot = wsp_table_set(table, first);
+
+	for (; slot.span <= wsp_table_set(table, last).span; slot.span++) {
+		for (slot.index = 0; slot.index < WSP_TABLE_SPAN; slot.index++) {
+			u32 key = READ_ONCE(slot.span->keys[slot.index]);
+
+			if (key >= first && key <= last)
+				show_slot(m, b, slot);
+		}
+	}
+}
+
 static int cache_show(struct seq_file *m, void *item)
 {
 	struct ws_branch *b = item;
-	unsigned int i;
 
 	if (item == SEQ_START_TOKEN) {
 		seq_puts(m, "cgroup_id dev ino index pages age_ms\n");
 		return 0;
 	}
-	if (!(m->index % BIT(WS_KEY_SPAN_BITS)))
+	if (!(m->index % PREFIXES))
 		seq_printf(m, "%llu clock %u\n", b->id, b->reads.past.clock.now.own_ms);
-	for (i = 0; i < WSP_TABLE_SPAN; i++)
-		show_slot(m, b, (struct wsp_slot) { ws_span_at(b, m->index), i });
+	show_keys(m, b, (u64)m->index << PREFIX_SHIFT, (next_position(b, m->index) << PREFIX_SHIFT) - 1);
 	return 0;
 }
 

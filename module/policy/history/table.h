@@ -53,13 +53,21 @@ struct wsp_slot {
 	unsigned int index;
 };
 
+/** wsp_table_set() - the first slot that @key may have; greater keys never come earlier */
+static __always_inline struct wsp_slot wsp_table_set(struct wsp_table *table, u32 key)
+{
+	const u32 sets = WSP_TABLE_SPAN / WSP_TABLE_WAYS;
+	u32 set = (u64)key * (table->nr_spans * sets) >> 32;
+
+	return (struct wsp_slot) { &table->spans[set / sets], set % sets * WSP_TABLE_WAYS };
+}
+
 /** wsp_table_find() - is @key in @table?  @slot gets its place, or else the first that it may have */
 static __always_inline bool wsp_table_find(struct wsp_table *table, u32 key, struct wsp_slot *slot)
 {
-	const u32 sets = WSP_TABLE_SPAN / WSP_TABLE_WAYS;
-	u32 set = (u64)key * (table->nr_spans * sets) >> 32, way;
+	u32 way;
 
-	*slot = (struct wsp_slot) { &table->spans[set / sets], set % sets * WSP_TABLE_WAYS };
+	*slot = wsp_table_set(table, key);
 	for (way = 0; way < WSP_TABLE_WAYS; way++) {
 		if (READ_ONCE(slot->span->keys[slot->index + way]) == key) {
 			slot->index += way;
