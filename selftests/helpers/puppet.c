@@ -4,6 +4,7 @@
  * answers each line with a number. Between commands it sleeps or runs a pattern.
  */
 #include <poll.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -12,6 +13,7 @@
 #include "puppet.h"
 
 #define MAX_ARGS 3
+#define STACK_BYTES (256 << 10)
 
 static const char usage[] =
 "Usage: wspuppet --size SIZE [OPTION...]\n"
@@ -140,8 +142,19 @@ void serve(void)
 	exit(EXIT_SUCCESS);
 }
 
+/* Before Linux 6.7 a stack of the usual size may get a huge page, which tests would count. */
+static void keep_stacks_small(void)
+{
+	pthread_attr_t attr;
+
+	if (pthread_attr_init(&attr) || pthread_attr_setstacksize(&attr, STACK_BYTES) ||
+	    pthread_setattr_default_np(&attr))
+		errx(EXIT_FAILURE, "cannot set the size of stacks");
+}
+
 int main(int argc, char **argv)
 {
+	keep_stacks_small();
 	options_parse(argc, argv, usage, &options, &memory);
 	region_map(&memory);
 	region_fill(&memory);
