@@ -117,6 +117,12 @@ static __always_inline bool wsc_page_shared(struct folio *folio, struct page *pa
 #endif
 }
 
+/** wsc_plainly_mapped() - like folio_mapped() for a small @folio; may be false for a large one */
+static __always_inline bool wsc_plainly_mapped(struct folio *folio)
+{
+	return atomic_read(&folio->_mapcount) >= 0;
+}
+
 /** wsc_folio_entries() - how many entries map any part of @folio */
 static inline int wsc_folio_entries(struct folio *folio)
 {

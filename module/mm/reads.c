@@ -24,6 +24,9 @@ static void notrace accessed(unsigned long ip, unsigned long parent_ip, struct f
 {
 	struct folio *folio = (void *)wsc_first_argument(fregs);
 
+	/* Every exit on the machine comes here for each page of its program. */
+	if (wsc_plainly_mapped(folio))
+		return;
 	rcu_read_lock();
 	reporter(folio, wsc_folio_memcg(folio));
 	rcu_read_unlock();

@@ -12,20 +12,20 @@
 /* Absent pages teach a policy of loops of up to this many times memory. */
 #define MAX_RECORDS_PER_FRAME 3
 
-bool wsp_table_claim(struct wsp_table *table, u32 key, struct wsp_slot *slot,
-		     const struct wsp_owner *owner)
+struct wsp_slot wsp_table_claim(struct wsp_table *table, u32 key, const struct wsp_owner *owner)
 {
-	struct wsp_table_span *span = slot->span;
-	unsigned int i, end = slot->index + WSP_TABLE_WAYS;
+	struct wsp_slot slot = wsp_table_set(table, key);
+	struct wsp_table_span *span = slot.span;
+	unsigned int i, end = slot.index + WSP_TABLE_WAYS;
 	u32 oldest = 0, now = READ_ONCE(owner->now);
 
-	for (i = slot->index; i < end; i++) {
+	for (i = slot.index; i < end; i++) {
 		u32 age;
 
 		if (!READ_ONCE(span->keys[i])) {
 			WRITE_ONCE(table->taken, READ_ONCE(table->taken) + 1);
 			oldest = U32_MAX;
-			slot->index = i;
+			slot.index = i;
 			break;
 		}
 		if (READ_ONCE(span->seen[i]) & WSP_RESIDENT)
@@ -33,16 +33,16 @@ bool wsp_table_claim(struct wsp_table *table, u32 key, struct wsp_slot *slot,
 		age = min((now - span->pages[i].stamp) & WSP_STAMP_MASK, WSP_AGE_MAX) + 1;
 		if (age > oldest) {
 			oldest = age;
-			slot->index = i;
+			slot.index = i;
 		}
 	}
 	if (oldest <= READ_ONCE(owner->tau))
 		WRITE_ONCE(table->lost, READ_ONCE(table->lost) + 1);
 	if (!oldest)
-		return false;
-	WRITE_ONCE(span->seen[slot->index], WSP_SEEN_GONE);
-	WRITE_ONCE(span->keys[slot->index], key);
-	return true;
+		return (struct wsp_slot) {};
+	WRITE_ONCE(span->seen[slot.index], WSP_SEEN_GONE);
+	WRITE_ONCE(span->keys[slot.index], key);
+	return slot;
 }
 
 void wsp_table_sample(struct wsp_table_span *span, u8 *seen)
@@ -70,8 +70,10 @@ void wsp_table_copy(struct wsp_table *table, const struct wsp_table_span *span,
 		u32 key = READ_ONCE(span->keys[i]);
 		struct wsp_slot slot;
 
-		if (!key || wsp_table_find(table, key, &slot) ||
-		    !wsp_table_claim(table, key, &slot, owner))
+		if (!key || wsp_table_find(table, key, &slot))
+			continue;
+		slot = wsp_table_claim(table, key, owner);
+		if (!slot.span)
 			continue;
 		slot.span->frames[slot.index] = READ_ONCE(span->frames[i]);
 		slot.span->seen[slot.index] = READ_ONCE(span->seen[i]);

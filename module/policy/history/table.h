@@ -62,14 +62,18 @@ static __always_inline struct wsp_slot wsp_table_set(struct wsp_table *table, u3
 	return (struct wsp_slot) { &table->spans[set / sets], set % sets * WSP_TABLE_WAYS };
 }
 
-/** wsp_table_find() - is @key in @table?  @slot gets its place, or else the first that it may have */
+/** wsp_table_find() - is @key in @table?  If so, @slot gets its place */
 static __always_inline bool wsp_table_find(struct wsp_table *table, u32 key, struct wsp_slot *slot)
 {
-	u32 way;
+	const u32 *keys;
+	unsigned int way;
 
 	*slot = wsp_table_set(table, key);
+	keys = &slot->span->keys[slot->index];
+	/* Every cached read comes this way. */
+#pragma GCC unroll 16
 	for (way = 0; way < WSP_TABLE_WAYS; way++) {
-		if (READ_ONCE(slot->span->keys[slot->index + way]) == key) {
+		if (READ_ONCE(keys[way]) == key) {
 			slot->index += way;
 			return true;
 		}
@@ -77,9 +81,8 @@ static __always_inline bool wsp_table_find(struct wsp_table *table, u32 key, str
 	return false;
 }
 
-/** wsp_table_claim() - move @slot on to a free one, or that of @owner's oldest absent page */
-bool wsp_table_claim(struct wsp_table *table, u32 key, struct wsp_slot *slot,
-		     const struct wsp_owner *owner);
+/** wsp_table_claim() - give @key a free slot, or that of @owner's oldest absent page; else no span */
+struct wsp_slot wsp_table_claim(struct wsp_table *table, u32 key, const struct wsp_owner *owner);
 
 enum wsp_news { WSP_NO_NEWS, WSP_NEWS, WSP_NEW_PAGE };
 
@@ -103,7 +106,8 @@ wsp_table_report(struct wsp_table *table, u32 key, u32 frame, u8 seen, const str
 
 	if (!wsp_table_find(table, key, &slot)) {
 		news = WSP_NEW_PAGE;
-		if (!wsp_table_claim(table, key, &slot, owner))
+		slot = wsp_table_claim(table, key, owner);
+		if (!slot.span)
 			return news;
 	}
 	before = READ_ONCE(slot.span->seen[slot.index]);
