@@ -8,6 +8,7 @@
  * so it is there only while someone wants it.
  */
 #include <linux/memory_hotplug.h>
+#include <linux/static_call.h>
 
 #include "compat/ftrace.h"
 #include "reads.h"
@@ -17,7 +18,9 @@
 
 static DEFINE_MUTEX(watch_lock);
 static unsigned int watchers;
-static wsm_read_fn reporter;
+static bool registered;
+
+DEFINE_STATIC_CALL_NULL(wsm_reporter, *(wsm_read_fn)NULL);
 
 static void notrace accessed(unsigned long ip, unsigned long parent_ip, struct ftrace_ops *ops,
 			     struct ftrace_regs *fregs)
@@ -28,7 +31,7 @@ static void notrace accessed(unsigned long ip, unsigned long parent_ip, struct f
 	if (wsc_plainly_mapped(folio))
 		return;
 	rcu_read_lock();
-	reporter(folio, wsc_folio_memcg(folio));
+	static_call(wsm_reporter)(folio, wsc_folio_memcg(folio));
 	rcu_read_unlock();
 }
 
@@ -40,9 +43,9 @@ static struct ftrace_ops accessed_ops = {
 static void remove_unwanted(struct work_struct *work)
 {
 	mutex_lock(&watch_lock);
-	if (reporter && !watchers) {
+	if (registered && !watchers) {
 		unregister_ftrace_function(&accessed_ops);
-		reporter = NULL;
+		registered = false;
 	}
 	mutex_unlock(&watch_lock);
 }
@@ -54,13 +57,12 @@ int wsm_reads_watch(wsm_read_fn report)
 	int err = 0;
 
 	mutex_lock(&watch_lock);
-	if (!reporter) {
-		reporter = report;
+	if (!registered) {
+		static_call_update(wsm_reporter, report);
 		err = ftrace_set_filter_ip(&accessed_ops, (unsigned long)folio_mark_accessed, 0, 1) ?:
 		      register_ftrace_function(&accessed_ops);
 	}
-	if (err)
-		reporter = NULL;
+	registered = !err;
 	watchers += !err;
 	mutex_unlock(&watch_lock);
 	return err;
