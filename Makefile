@@ -96,11 +96,11 @@ bench: bench-programs ## the benchmarks, in VMs
 bench-quick: bench-programs ## each kind of work once, on one KERNEL
 	@tools/bench/run --quick $(bench_kernels) $(ARGS)
 
-test: test-programs ## selftests on KERNELS (TESTS=filter), by default some on new and arm64; host tests
+test: test-programs ## selftests on KERNELS (TESTS=filter), by default 6.12 and some elsewhere; host tests
 	@$(if $(TESTS),,$(call setup,tools/vm/arm64))
 	@+$(call prepare,$(KERNELS) $(if $(TESTS)$(named_kernels),,arm64))
 	@tools/vm/suites $(if $(TESTS)$(named_kernels),$(addprefix selftests:,$(KERNELS)),\
-			selftests:6.12 module:6.1 part:new arch:arm64) \
+			selftests:6.12 part:6.1 part:new arch:arm64) \
 		$(if $(TESTS),,$(addprefix check:,$(check_dirs)) vm kernels $(addprefix numa:,$(KERNELS))) -- $(TESTS)
 
 test-debug: test-programs ## selftests on a kernel with KASAN and lockdep
