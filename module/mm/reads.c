@@ -8,9 +8,7 @@
  * so it is there only while someone wants it.
  */
 #include <linux/memory_hotplug.h>
-#include <linux/static_call.h>
 
-#include "compat/ftrace.h"
 #include "reads.h"
 
 /* Removing the callback waits out a grace period, so that is not done at once. */
@@ -20,23 +18,7 @@ static DEFINE_MUTEX(watch_lock);
 static unsigned int watchers;
 static bool registered;
 
-DEFINE_STATIC_CALL_NULL(wsm_reporter, *(wsm_read_fn)NULL);
-
-static void notrace accessed(unsigned long ip, unsigned long parent_ip, struct ftrace_ops *ops,
-			     struct ftrace_regs *fregs)
-{
-	struct folio *folio = (void *)wsc_first_argument(fregs);
-
-	/* Every exit on the machine comes here for each page of its program. */
-	if (wsc_plainly_mapped(folio))
-		return;
-	rcu_read_lock();
-	static_call(wsm_reporter)(folio, wsc_folio_memcg(folio));
-	rcu_read_unlock();
-}
-
 static struct ftrace_ops accessed_ops = {
-	.func = accessed,
 	.flags = FTRACE_OPS_FL_PERMANENT,
 };
 
@@ -52,13 +34,13 @@ static void remove_unwanted(struct work_struct *work)
 
 static DECLARE_DELAYED_WORK(remover, remove_unwanted);
 
-int wsm_reads_watch(wsm_read_fn report)
+int wsm_reads_watch(ftrace_func_t reader)
 {
 	int err = 0;
 
 	mutex_lock(&watch_lock);
 	if (!registered) {
-		static_call_update(wsm_reporter, report);
+		accessed_ops.func = reader;
 		err = ftrace_set_filter_ip(&accessed_ops, (unsigned long)folio_mark_accessed, 0, 1) ?:
 		      register_ftrace_function(&accessed_ops);
 	}

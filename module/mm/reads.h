@@ -6,17 +6,33 @@
 #include <linux/hash.h>
 
 #include "compat/folio.h"
+#include "compat/ftrace.h"
 
-/* Called often, under RCU and any of mm's locks.  @memcg may be NULL. */
-typedef void (*wsm_read_fn)(struct folio *folio, struct mem_cgroup *memcg);
+/*
+ * Defines a reader that calls @report(folio, memcg): often, under RCU and any of mm's locks.
+ * The cgroup may be NULL.  An indirect call would add a tenth to the cost.  Mapped pages are
+ * dismissed first, as every exit on the machine comes here for each page of its program.
+ */
+#define WSM_DEFINE_READER(name, report)								\
+static void notrace name(unsigned long ip, unsigned long parent_ip, struct ftrace_ops *ops,	\
+			 struct ftrace_regs *fregs)						\
+{												\
+	struct folio *folio = (void *)wsc_first_argument(fregs);				\
+												\
+	if (!wsc_plainly_mapped(folio)) {							\
+		rcu_read_lock();								\
+		report(folio, wsc_folio_memcg(folio));						\
+		rcu_read_unlock();								\
+	}											\
+}
 
 /**
  * wsm_reads_watch() - report every use of a folio that the kernel makes on a task's behalf
- * @report: the same in every call
+ * @reader: from WSM_DEFINE_READER(); the same in every call
  *
  * Return: 0, or a negative errno.
  */
-int wsm_reads_watch(wsm_read_fn report);
+int wsm_reads_watch(ftrace_func_t reader);
 
 /** wsm_reads_unwatch() - undo one such call; reports stop a while after the last */
 void wsm_reads_unwatch(void);

@@ -120,6 +120,8 @@ static void used(struct folio *folio, struct mem_cgroup *memcg)
 	       WSP_SEEN_USED | (start == before || start == file ? WSP_SEEN_RUN : 0));
 }
 
+WSM_DEFINE_READER(reader, used)
+
 /* It was written, read ahead, once mapped, or there before us.  None of those is a use. */
 static bool adopt(struct ws_reads *r, struct folio *folio)
 {
@@ -378,7 +380,7 @@ int ws_reads_track(struct ws_reads *r, bool attached)
 	mutex_lock(&watching_lock);
 	wanted = attached && READ_ONCE(*setting);
 	if (wanted && !r->watching)
-		err = wsm_reads_watch(used);
+		err = wsm_reads_watch(reader);
 	else if (!wanted && r->watching)
 		wsm_reads_unwatch();
 	if (err)
