@@ -351,13 +351,20 @@ test_copy_on_write_pages_hot_in_one_process_are_kept() {
 	kept_for_one_user
 }
 
+# clear_references PID: only the second write flushes the TLB.  A page that stayed
+# there could be used without its accessed bit being set again.
+clear_references() {
+	put "/proc/$1/clear_refs" 1
+	put "/proc/$1/clear_refs" 4
+}
+
 # As a flag on the page, which smaps shows, or where there is none by promoting it.
 test_the_kernel_is_told_of_the_references_that_we_clear() {
 	local referenced
 
 	mglru n
 	puppet 8M
-	put "/proc/$PID/clear_refs" 1
+	clear_references "$PID"
 	attach scan_ms=60000
 	tell "$PID" run loop,size=4M,passes=1
 	sweep
@@ -370,7 +377,7 @@ test_the_kernel_is_told_of_the_references_that_we_clear() {
 test_observing_does_not_hide_use_from_the_kernel() {
 	mglru n
 	puppet 16M --file "$SCRATCH"
-	put "/proc/$PID/clear_refs" 1
+	clear_references "$PID"
 	attach scan_ms=60000
 	# A file's page is promoted on its second use.
 	for _ in 1 2; do

@@ -30,6 +30,12 @@ test_memory_low_protects() {
 	protected memory.low
 }
 
+# The kernel presses a cgroup less the nearer it is to its protection, so this takes several goes.
+hog_shrinks_slice() {
+	CG=$CG/hog run_load --size 24M loop,passes=2
+	CG=$CG/slice holds 'cg.current < 12 * MiB'
+}
+
 test_children_have_no_more_protection_than_their_parent() {
 	local child
 
@@ -43,8 +49,8 @@ test_children_have_no_more_protection_than_their_parent() {
 		CG=$CG/slice/$child puppet 8M
 	done
 	child_cgroup hog
-	CG=$CG/hog run_load --size 24M loop,passes=2
-	expect "$(<"$CG/slice/memory.current") < 12 * MiB" "$(<"$CG/slice/memory.current") > 6 * MiB"
+	wait_for hog_shrinks_slice
+	CG=$CG/slice expect 'cg.current > 6 * MiB'
 }
 
 test_memory_low_gives_way_when_it_adds_up_to_more_than_the_limit() {
