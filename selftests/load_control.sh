@@ -117,6 +117,16 @@ test_a_working_set_is_prepaged_and_then_used() {
 	tell_crowd verify
 }
 
+test_a_load_that_outlasts_a_suspension_is_finished_in_the_next() {
+	need_speed "turns do not pay, and are given up"
+	attach policy=wsclock load_control=1 max_suspend_ms=100
+	crowd 2 40M
+	limit 48M
+	await 'ws.prepaged_pages * PAGE > 24 * MiB && 2 * ws.prepaged_used > ws.prepaged_pages'
+	limit max
+	tell_crowd verify
+}
+
 test_prepaged_pages_that_go_unused_count_as_wasted() {
 	local fetched wasted
 

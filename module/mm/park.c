@@ -142,7 +142,7 @@ static void wait_for_turn(struct wsm_park *park)
 static void count_waiting(struct wsm_park *park, int change)
 {
 	xa_lock(&park->tickets);
-	park->waiting += change;
+	WRITE_ONCE(park->waiting, park->waiting + change);
 	xa_unlock(&park->tickets);
 }
 

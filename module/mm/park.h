@@ -77,10 +77,16 @@ struct wsm_park *wsm_park_errand(struct pid *pid, struct list_head *plan, unsign
 /** wsm_park_fetched() - for its creator, the next part of @park's plan that is done, or NULL */
 const struct wsm_fetch *wsm_park_fetched(struct wsm_park *park);
 
+/** wsm_park_expired() - has @park reached its deadline? */
+static inline bool wsm_park_expired(struct wsm_park *park)
+{
+	return time_after_eq(jiffies, park->deadline);
+}
+
 /** wsm_park_over() - has @park ended, by any means? */
 static inline bool wsm_park_over(struct wsm_park *park)
 {
-	return READ_ONCE(park->state) == WSM_PARK_OVER || time_after_eq(jiffies, park->deadline);
+	return READ_ONCE(park->state) == WSM_PARK_OVER || wsm_park_expired(park);
 }
 
 /** wsm_park_destroy() - let every thread go at once, and give up @park */

@@ -57,11 +57,12 @@ static void a_scan_neither_fakes_thrashing_nor_hides_it(void)
 /**
  * struct seen - what the host saw of a job
  * @ran_ms: time running
+ * @turns_ms: that part of it which was in its turns
  * @away_ms: the length of the present suspension, loading included
  * @longest_ms: of the longest
  */
 struct seen {
-	u32 ran_ms, away_ms, longest_ms;
+	u32 ran_ms, turns_ms, away_ms, longest_ms;
 };
 
 static struct wsp_job jobs[MAX_JOBS];
@@ -85,9 +86,13 @@ static void begin(u32 count, u32 need)
 	}
 }
 
-static void obey(struct wsp_job *job)
+static void obey(struct wsp_job *job, u32 away_ms)
 {
-	if (job->state == WSP_SUSPENDED && job->run) {
+	if (away_ms + TICK_MS > load.max_suspend_ms) {
+		wsp_job_interrupted(job);
+		return;
+	}
+	if (job->state == WSP_SUSPENDED && job->run && !job->loading_ms) {
 		load.moved += 2 * job->need;
 		moved += 2 * job->need;
 	}
@@ -95,7 +100,7 @@ static void obey(struct wsp_job *job)
 		wsp_job_enter(&load, job, WSP_SUSPENDED);
 	else if (job->state == WSP_SUSPENDED && job->run)
 		wsp_job_enter(&load, job, WSP_LOADING);
-	else if (job->state == WSP_LOADING && job->state_ms >= swap_ms)
+	else if (job->state == WSP_LOADING && job->loading_ms > swap_ms)
 		wsp_job_enter(&load, job, WSP_RUNNING);
 }
 
@@ -108,13 +113,14 @@ static void run_for(u32 ms)
 		for (u32 i = 0; i < nr; i++) {
 			bool running;
 
-			if (jobs[i].run && wsp_job_contends(&jobs[i])) {
+			if ((jobs[i].run || jobs[i].loading_ms) && wsp_job_contends(&jobs[i])) {
 				used += jobs[i].need;
 				at_large++;
 			}
-			obey(&jobs[i]);
+			obey(&jobs[i], seen[i].away_ms);
 			running = jobs[i].state == WSP_RUNNING;
 			seen[i].ran_ms += running * TICK_MS;
+			seen[i].turns_ms += (running && jobs[i].has_turn) * TICK_MS;
 			seen[i].away_ms = running ? 0 : seen[i].away_ms + TICK_MS;
 			seen[i].longest_ms = max(seen[i].longest_ms, seen[i].away_ms);
 		}
@@ -313,6 +319,69 @@ static void a_growing_job_is_given_room_to_grow(void)
 		expect(seen[i].ran_ms > 2000);
 }
 
+static void growth_cuts_no_turn_short(void)
+{
+	begin(3, 8000);
+	run_for(500);
+	for (u32 i = 0; i < nr; i++)
+		jobs[i].growth = 4000;
+	run_for(400);
+	expect_eq(jobs[0].has_turn + jobs[1].has_turn + jobs[2].has_turn, 2);
+}
+
+static void quick_loads_make_no_flurry_of_turns(void)
+{
+	begin(2, 15000);
+	swap_ms = TICK_MS;
+	run_for(60000);
+	expect(moved / (2 * 15000) <= 60 && moved / (2 * 15000) > 40);
+}
+
+static void slow_loads_get_turns_that_pay_for_them(void)
+{
+	for (u32 load_ms = LIMIT_MS / 2; load_ms <= 8 * LIMIT_MS; load_ms *= 2) {
+		u32 ms = 200 * load_ms;
+
+		begin(4, 8000);
+		swap_ms = load_ms;
+		run_for(ms);
+		for (u32 i = 0; i < nr; i++) {
+			expect(seen[i].turns_ms >= ms / 2 * 2 / 3);
+			expect(seen[i].longest_ms <= LIMIT_MS);
+		}
+	}
+}
+
+static void turns_are_not_judged_before_the_first_load_has_paid(void)
+{
+	begin(2, 15000);
+	swap_ms = 5 * LIMIT_MS;
+	jobs[0].cold = true;
+	jobs[1].cold = true;
+	verdict.useful_pct = 20;
+	run_for(1000);
+	verdict.useful_pct = 0;
+	for (u32 ms = 0; ms < swap_ms; ms += TICK_MS) {
+		run_for(TICK_MS);
+		expect(load.engaged);
+	}
+}
+
+static void nobody_makes_way_for_a_job_out_of_turn(void)
+{
+	u32 in;
+
+	begin(2, 15000);
+	run_for(500);
+	in = jobs[1].state == WSP_RUNNING;
+	wsp_job_interrupted(&jobs[!in]);
+	run_for(2 * TICK_MS);
+	expect_eq(jobs[!in].state, WSP_RUNNING);
+	run_for(200);
+	expect_eq(jobs[!in].state, WSP_SUSPENDED);
+	expect_eq(seen[in].longest_ms, 0);
+}
+
 static void priority_weights_the_turns(void)
 {
 	begin(2, 15000);
@@ -351,7 +420,7 @@ static void signals_do_not_buy_more_time(void)
 	for (int i = 0; i < 120; i++) {
 		run_for(1000);
 		if (jobs[0].state == WSP_SUSPENDED)
-			wsp_job_interrupted(&load, &jobs[0]);
+			wsp_job_interrupted(&jobs[0]);
 	}
 	expect(seen[0].ran_ms < seen[1].ran_ms * 5 / 4);
 }
@@ -394,6 +463,22 @@ static void always_someone_runs_and_nobody_waits_past_the_limit(void)
 	}
 }
 
+static void small_jobs_keep_no_large_one_from_its_turns(void)
+{
+	uint64_t seed = 1;
+
+	for (int round = 0; round < 100; round++) {
+		begin(3 + random_below(&seed, 6), 0);
+		load.cpus = 1 + random_below(&seed, 4);
+		swap_ms = random_below(&seed, 3000) >> round % 4;
+		for (u32 i = 0; i < nr; i++)
+			jobs[i].need = i ? 3000 + random_below(&seed, 6000) : AVAILABLE * 9 / 10;
+		run_for(600000);
+		for (u32 i = 0; i < nr; i++)
+			expect(seen[i].turns_ms >= 600000 / nr / 2);
+	}
+}
+
 int main(void)
 {
 	tap_run(thrashing_is_reported_within_2_s_and_ends);
@@ -409,11 +494,17 @@ int main(void)
 	tap_run(needs_that_prove_too_high_let_an_idle_cpu_have_a_job);
 	tap_run(equal_jobs_take_equal_turns_that_fit);
 	tap_run(a_growing_job_is_given_room_to_grow);
+	tap_run(growth_cuts_no_turn_short);
+	tap_run(quick_loads_make_no_flurry_of_turns);
+	tap_run(slow_loads_get_turns_that_pay_for_them);
+	tap_run(turns_are_not_judged_before_the_first_load_has_paid);
+	tap_run(nobody_makes_way_for_a_job_out_of_turn);
 	tap_run(priority_weights_the_turns);
 	tap_run(the_exempt_the_tiny_and_sleepers_are_never_suspended);
 	tap_run(a_job_is_let_in_when_the_running_one_waits);
 	tap_run(signals_do_not_buy_more_time);
 	tap_run(turns_end_when_everyone_fits);
 	tap_run(always_someone_runs_and_nobody_waits_past_the_limit);
+	tap_run(small_jobs_keep_no_large_one_from_its_turns);
 	return tap_done();
 }

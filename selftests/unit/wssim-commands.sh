@@ -119,6 +119,12 @@ test_load_control_ends_thrashing() {
 	done
 }
 
+test_load_control_pays_where_loading_outlasts_a_suspension() {
+	load '.on.cpu_pct > 70 and .on.slowest > 0.6 * .on.fastest and .on.longest_ms <= 500' \
+		--processes 4 --generate uniform,pages=2000 --transfer 300us --max-suspend 500ms \
+		--duration 100s
+}
+
 test_load_control_leaves_alone_what_fits_or_is_alone() {
 	load '.on.cpu_pct == 100 and .on.suspensions == 0' --processes 2 --generate uniform,pages=2000
 	load '.on.cpu_pct < 20 and .on.suspensions == 0' --processes 1 --generate uniform,pages=9000

@@ -133,15 +133,26 @@ static void resume(struct machine *m, struct process *p, u64 now_ns)
 	note_suspension(m, p, now_ns);
 }
 
-/* Fetches a batch of the working set, oldest first; a suspension's limit ends loading too. */
+/* Ends a suspension that could not last until @until_ns; returns whether it did. */
+static bool expire(struct machine *m, struct process *p, u64 now_ns, double until_ns)
+{
+	if (until_ns <= p->suspended_ns + m->config->max_suspend_ns)
+		return false;
+	p->ready_ns = max(p->ready_ns, now_ns);
+	wsp_job_interrupted(&p->figures.job);
+	note_suspension(m, p, now_ns);
+	return true;
+}
+
+/* Fetches a batch of the working set, oldest first. */
 static void prepage(struct machine *m, struct process *p, u64 now_ns)
 {
 	const struct machine_config *c = m->config;
 	double batch_ns = c->latency_ns + 2 * PREPAGE_BATCH * c->transfer_ns;
 	u32 nr = 0;
 
-	if (max(now_ns, m->device_ns) + batch_ns + TICK_NS > p->suspended_ns + c->max_suspend_ns)
-		p->to_load = NULL;
+	if (expire(m, p, now_ns, max(now_ns, m->device_ns) + batch_ns + TICK_NS))
+		return;
 
 	for (; p->to_load && nr < PREPAGE_BATCH; p->to_load = TAILQ_NEXT(p->to_load, in_window)) {
 		if (!p->to_load->resident && p->figures.claim.resident < c->frames) {
@@ -196,6 +207,8 @@ static void obey(struct machine *m, struct process *p, u64 now_ns)
 			resume(m, p, now_ns);
 		else
 			wsp_job_enter(&m->control.load, &p->figures.job, WSP_LOADING);
+	} else if (p->figures.job.state == WSP_SUSPENDED) {
+		expire(m, p, now_ns, now_ns + TICK_NS);
 	}
 }
 
@@ -215,7 +228,8 @@ static void tick(struct machine *m, u64 now_ns)
 	struct process *p;
 
 	for_each_process(p, m) {
-		p->figures.job.need = p->figures.claim.wss;
+		p->figures.claim.wss = p->wss;
+		p->figures.job.need = p->wss;
 		if (p->figures.lately.faults)
 			p->figures.claim.strays = 2 * p->strays > p->figures.lately.faults;
 	}

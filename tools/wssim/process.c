@@ -57,7 +57,7 @@ static void leave_window(struct process *p, struct page *page)
 {
 	page->working = false;
 	TAILQ_REMOVE(&p->window, page, in_window);
-	p->figures.claim.wss--;
+	p->wss--;
 }
 
 void process_step(struct process *p, u64 now_ns, u64 tau)
@@ -78,7 +78,7 @@ void process_step(struct process *p, u64 now_ns, u64 tau)
 		leave_window(p, page);
 	page->working = true;
 	TAILQ_INSERT_TAIL(&p->window, page, in_window);
-	p->figures.claim.wss++;
+	p->wss++;
 	if (p->refs - TAILQ_FIRST(&p->window)->used_refs >= tau)
 		leave_window(p, TAILQ_FIRST(&p->window));
 }

@@ -28,13 +28,14 @@ TAILQ_HEAD(page_queue, page);
 
 /**
  * struct process - one process
- * @figures: what the policies know; its sizes are always up to date
+ * @figures: what the policies know; its size and what is resident are always up to date
  * @script: its references, as in an engine's trace but counted from its first page
  * @length: how many
  * @next: the one that it makes next
  * @pages: all of its pages
  * @memory: the resident ones, least recently used first
  * @window: the working set, likewise
+ * @wss: the pages in it
  * @refs: references made, which is its virtual time
  * @ready_ns: when it can next run, or fetch
  * @suspended_ns: when it was last suspended
@@ -47,6 +48,7 @@ struct process {
 	size_t length, next;
 	struct page *pages;
 	struct page_queue memory, window;
+	u32 wss;
 	u64 refs, ready_ns, suspended_ns;
 	struct page *to_load;
 	u64 strays;

@@ -80,7 +80,7 @@ void ws_fetch_working_set(struct ws_jobs *jobs, struct ws_job *job, struct list_
 	while (!load->engaged && oldest && wsp_distance(&src->past.owner, oldest) > share)
 		oldest = oldest * 3 / 4;
 	plan_pages(jobs->cg->memcg, src, plan, 0, oldest,
-		   wsp_less(load->available - load->available / 8, src->held));
+		   wsp_less(load->available - load->available / 8, src->held + job->fetching.pages));
 	job->fetching.until = src->past.clock.now.own_ms + src->past.window;
 	job->fetching.foreseen = false;
 }

@@ -15,6 +15,9 @@
  */
 #define MAX_ESCAPES 3
 
+/* Time for a thread that is not asleep to reach its park: half the shortest suspension. */
+#define ARRIVAL_MS 50
+
 /* Swapped out between two looks at the clock: 4 MiB. */
 #define ROOM_STEP 1024UL
 
@@ -27,7 +30,9 @@ static void suspend(struct ws_jobs *jobs, struct ws_job *job, u64 now_ms)
 	if (!job->turn.park)
 		return;
 
-	ws_fetch_stop(jobs, job);
+	/* What an unfinished load has fetched is still to be used. */
+	if (!job->figures.job.loading_ms)
+		ws_fetch_stop(jobs, job);
 	wsp_job_enter(&jobs->control->load, &job->figures.job, WSP_SUSPENDED);
 	job->turn.since_ms = now_ms;
 	src->share.suspended_ms = now_ms;
@@ -46,6 +51,12 @@ static void stop_waiting(struct ws_cgroup *cg, struct ws_job *job)
 	job->proc.source.share.suspended_ms = 0;
 	ws_count(cg, WS_SUSPENDED, -1);
 	ws_announce(cg);
+}
+
+/* A process that was suspended only in order to be loaded must first get there. */
+static bool ready_to_load(const struct ws_job *job, u64 now_ms)
+{
+	return READ_ONCE(job->turn.park->waiting) || now_ms - job->turn.since_ms >= ARRIVAL_MS;
 }
 
 static void start_loading(struct ws_jobs *jobs, struct ws_job *job)
@@ -69,18 +80,21 @@ static void release(struct ws_jobs *jobs, struct ws_job *job, u64 now_ms)
 {
 	struct wsp_load *load = &jobs->control->load;
 	struct ws_turn *turn = &job->turn;
+	bool signalled = READ_ONCE(turn->park->signalled);
 
 	stop_waiting(jobs->cg, job);
-	if (READ_ONCE(turn->park->signalled)) {
+	if (signalled)
 		turn->escapes++;
-		wsp_job_interrupted(load, &job->figures.job);
-	} else {
+	else
 		turn->escapes = turn->park->deaf ? MAX_ESCAPES - 1 : 0;
-		/* Only a load that fetched something says what a swap costs. */
-		if (!READ_ONCE(turn->park->fetched))
-			wsp_job_enter(load, &job->figures.job, WSP_SUSPENDED);
+
+	/* Only a load that fetched something says what a swap costs, or is worth going on with. */
+	if (!READ_ONCE(turn->park->fetched))
+		wsp_job_enter(load, &job->figures.job, WSP_SUSPENDED);
+	if (signalled || wsm_park_expired(turn->park))
+		wsp_job_interrupted(&job->figures.job);
+	else
 		wsp_job_enter(load, &job->figures.job, WSP_RUNNING);
-	}
 	/* It could not be busy while it was held. */
 	job->busy_ms = now_ms;
 
@@ -122,7 +136,7 @@ unsigned long ws_turns_obey(struct ws_jobs *jobs, u64 now_ms)
 
 		if (!j->run && j->state == WSP_RUNNING)
 			suspend(jobs, job, now_ms);
-		else if (j->run && j->state == WSP_SUSPENDED)
+		else if (j->run && j->state == WSP_SUSPENDED && ready_to_load(job, now_ms))
 			start_loading(jobs, job);
 
 		/* Again and again, for threads that have been born since. */

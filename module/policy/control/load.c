@@ -4,8 +4,8 @@
  *
  * Each call packs memory afresh, in order of right:
  *
- *  1. those that must run: the exempt, the tiny, those that have only just been
- *     let in, and those whose suspension is about to reach its limit;
+ *  1. those that must run: the exempt, the tiny, those that are loading, and
+ *     those whose turn has only just begun;
  *  2. those in the middle of a turn;
  *  3. the rest, least served first.
  *
@@ -14,15 +14,22 @@
  *
  * A swap costs a time s in which one job does no work, so turns of length t
  * waste s / (s + t) of memory's time.  With t = 6s that is a seventh.  Longer
- * turns gain little, and are cut short by the limit on suspensions.  They do wear
- * the device less, so a turn also lasts until its swap has been paid for from the
- * budget, if there is one.
+ * turns gain little, but do wear the device less, so a turn also lasts until its
+ * swap has been paid for from the budget, if there is one.
+ *
+ * Turns are shortened to come round within the limit on suspensions, but only to
+ * t = 3s.  The host ends a suspension at that limit, or on a signal.  The job then
+ * runs for a moment out of turn: it is not loaded, and nobody makes way for it.
  */
 #include "../fade.h"
 #include "load.h"
 
 #define SWAPS_PER_TURN	6
+#define FEWEST_SWAPS	3
 #define FIRST_SWAP_MS	200
+
+/* A quick load says little of the writes before it and the minor faults after it. */
+#define USUAL_TURN_MS	1000
 
 /* Long enough to handle a signal, or to show what a job needs. */
 #define GRACE_MS	100
@@ -56,13 +63,16 @@
 /**
  * struct round - one call's packing
  * @room: pages not yet given out; negative if memory is overbooked
- * @slack: how far it may be overbooked, to give work to a CPU that would idle
+ * @growth: pages that the jobs with a place are about to add
+ * @slack: how far memory may be overbooked, to give work to a CPU that would idle
+ * @overdue: the least service of any overdue job that has no place yet
  * @loading: jobs that are loading, or will be
  * @admitted: jobs that take turns and have a place
  * @top_priority: the highest among the jobs that take turns
  */
 struct round {
-	s64 room, slack;
+	s64 room, growth, slack;
+	u64 overdue;
 	u32 loading, admitted;
 	u32 top_priority;
 };
@@ -73,13 +83,24 @@ bool wsp_takes_turns(const struct wsp_load *load, const struct wsp_job *job)
 	       job->need > max(load->available / TINY_SHARE, (u64)TINY_PAGES);
 }
 
+bool wsp_out_of_turn(const struct wsp_load *load, const struct wsp_job *job)
+{
+	return job->state == WSP_RUNNING && !job->has_turn && wsp_takes_turns(load, job);
+}
+
+/* One far larger than memory faults whatever it has, so it gets no turn alone. */
+static bool far_too_large(const struct wsp_load *load, const struct wsp_job *job)
+{
+	return job->need > 2 * load->available;
+}
+
 /*
  * A job that is growing gets room to grow, or its neighbour would be loaded only
  * to be thrown out again.
  */
-static u64 grown_need(const struct wsp_job *job)
+static u64 room_to_grow(const struct wsp_load *load, const struct wsp_job *job)
 {
-	return (u64)job->need + min(job->growth, job->need);
+	return far_too_large(load, job) ? 0 : min(job->growth, job->need);
 }
 
 /* Is a job that could run well getting nowhere, while another does the work? */
@@ -118,7 +139,7 @@ static u32 promised_pct(const struct wsp_load *load, const struct wsp_job *jobs)
 
 	for_each_job(job, jobs) {
 		if (wsp_job_contends(job) && job->need > TINY_PAGES) {
-			demand += grown_need(job);
+			demand += job->need + room_to_grow(load, job);
 			nr++;
 		}
 	}
@@ -164,8 +185,20 @@ static bool needs_in_doubt(const struct wsp_load *load, u64 useful_pct)
 	       load->trial.wasted > load->trial.used;
 }
 
+/* Long enough for a swap and the turn that pays for it, even if the first is still going on. */
+static u64 trial_ms(const struct wsp_load *load, const struct wsp_job *jobs)
+{
+	const struct wsp_job *job;
+	u64 swap_ms = load->swap_ms;
+
+	for_each_job(job, jobs)
+		swap_ms = max(swap_ms, (u64)job->loading_ms);
+	return max(swap_ms * (1 + FEWEST_SWAPS), (u64)(load->rechecks.pause ?: TRIAL_MS));
+}
+
 /* The promise rests on estimates, so it is checked against what is really done. */
-static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, u32 elapsed_ms)
+static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash,
+			const struct wsp_job *jobs, u32 elapsed_ms)
 {
 	struct wsp_trial *trial = &load->trial;
 
@@ -176,7 +209,7 @@ static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, 
 			trial->wasted = 0;
 		trial->ms += elapsed_ms;
 		trial->useful += (u64)thrash->useful_pct * elapsed_ms;
-		if (trial->ms < (load->rechecks.pause ?: TRIAL_MS))
+		if (trial->ms < trial_ms(load, jobs))
 			return;
 		if (trial->useful / trial->ms < load->pass_pct) {
 			load->retry_ms = RETRY_MS;
@@ -192,7 +225,7 @@ static void judge_turns(struct wsp_load *load, const struct wsp_thrash *thrash, 
 }
 
 /*
- * The limit on suspensions ends turns that have not been paid for.  Once the debt is
+ * Jobs that sleep or exit end turns that have not been paid for.  Once the debt is
  * what it takes to swap all of memory twice, there are no more until it has been.
  */
 static void keep_budget(struct wsp_load *load, u32 elapsed_ms)
@@ -220,6 +253,13 @@ static void keep_time(const struct wsp_load *load, struct wsp_job *jobs, u32 ela
 
 	for_each_job(job, jobs) {
 		job->state_ms += min(elapsed_ms, U32_MAX - job->state_ms);
+		if (job->state == WSP_LOADING) {
+			job->loading_ms += min(elapsed_ms, U32_MAX - job->loading_ms);
+		} else if (job->state == WSP_RUNNING && (!load->engaged || !wsp_takes_turns(load, job))) {
+			job->loading_ms = 0;
+			job->has_turn = false;
+			job->overdue = false;
+		}
 		job->progress = wsp_fade(job->progress + job->useful_ms * 1000ULL, elapsed_ms,
 					 PROGRESS_MS);
 		if (!load->engaged)
@@ -246,41 +286,51 @@ static u32 wait_limit_ms(const struct wsp_load *load)
 
 static void size_turn(struct wsp_load *load, const struct wsp_job *jobs, struct round *round)
 {
-	u64 running = 0, waiting = 0, turn = (u64)load->swap_ms * SWAPS_PER_TURN;
+	u64 turn = max((u64)load->swap_ms * SWAPS_PER_TURN, (u64)USUAL_TURN_MS);
+	u64 running = 0, waiting = 0;
 	const struct wsp_job *job;
 
 	for_each_job(job, jobs) {
 		if (!wsp_takes_turns(load, job))
 			continue;
 		round->top_priority = max(round->top_priority, job->priority);
-		if (job->state == WSP_SUSPENDED)
-			waiting++;
-		else
+		if (job->has_turn || job->loading_ms)
 			running++;
+		else
+			waiting++;
 	}
+
+	/* Where all that run can be replaced at once, turns fall into step. */
+	if (running && waiting > running)
+		waiting += running - 1 - (waiting - 1) % running;
 
 	/* Each waits for waiting / running turns, and for the swap before each. */
 	if (waiting) {
 		u64 slot = wait_limit_ms(load) * max(running, (u64)1) / waiting;
 
-		turn = min(turn, slot - min(slot / 2, (u64)load->swap_ms));
+		turn = clamp(wsp_less(slot, load->swap_ms), (u64)load->swap_ms * FEWEST_SWAPS, turn);
 	}
 	load->turn_ms = max(turn, (u64)GRACE_MS);
 }
 
 static bool must_run(const struct wsp_load *load, const struct wsp_job *job)
 {
-	if (!wsp_takes_turns(load, job) || job->state == WSP_LOADING)
+	return !wsp_takes_turns(load, job) || job->loading_ms ||
+	       (job->has_turn && job->state_ms < GRACE_MS);
+}
+
+/* A cold job would spend its turn faulting, so it goes out to be loaded like the rest. */
+static bool needs_loading(const struct wsp_load *load, const struct wsp_job *job)
+{
+	if (job->state != WSP_RUNNING || job->loading_ms)
 		return true;
-	if (job->state == WSP_SUSPENDED)
-		return job->state_ms >= wait_limit_ms(load);
-	return job->state_ms < GRACE_MS;
+	return wsp_out_of_turn(load, job) && job->cold && job->need <= load->available;
 }
 
 static bool mid_turn(const struct wsp_load *load, const struct wsp_job *job,
 		     const struct round *round)
 {
-	return job->state == WSP_RUNNING && job->has_turn &&
+	return job->has_turn &&
 	       (load->debt ||
 		job->state_ms < (u64)load->turn_ms * job->priority / round->top_priority);
 }
@@ -295,13 +345,10 @@ static bool goes_before(const struct wsp_load *load, const struct wsp_job *a,
 	return a->priority > b->priority;
 }
 
-/*
- * The room that it takes to let a job run.  One far larger than memory faults
- * whatever it has, so it gets no turn alone.
- */
+/* The room that it takes to let a job run. */
 static u64 footprint(const struct wsp_load *load, const struct wsp_job *job)
 {
-	u64 pages = job->need > 2 * load->available ? load->available / 8 : grown_need(job);
+	u64 pages = far_too_large(load, job) ? load->available / 8 : job->need;
 
 	return pages - min(pages, (u64)job->kept);
 }
@@ -309,10 +356,12 @@ static u64 footprint(const struct wsp_load *load, const struct wsp_job *job)
 static void admit(const struct wsp_load *load, struct wsp_job *job, struct round *round)
 {
 	job->run = true;
-	if (wsp_job_contends(job))
+	if (wsp_job_contends(job)) {
 		round->room -= footprint(load, job);
+		round->growth += room_to_grow(load, job);
+	}
 	round->admitted += wsp_takes_turns(load, job);
-	round->loading += job->state != WSP_RUNNING;
+	round->loading += needs_loading(load, job);
 }
 
 static bool can_admit(const struct wsp_load *load, const struct wsp_job *job,
@@ -320,8 +369,14 @@ static bool can_admit(const struct wsp_load *load, const struct wsp_job *job,
 {
 	s64 room = round->room + (round->admitted < usable_cpus(load) ? round->slack : 0);
 
+	/* Growth is a guess: good enough to put off a turn, but not to cut one short. */
+	if (!mid_turn(load, job, round))
+		room -= round->growth + room_to_grow(load, job);
+	/* Small jobs whose turns overlap would never leave room for a large one. */
+	if ((job->state == WSP_SUSPENDED || job->overdue) && job->service > round->overdue)
+		return false;
 	/* Loads share one device, and one job should compute while another loads. */
-	if (job->state == WSP_SUSPENDED && round->loading >= max(usable_cpus(load) / 2, 1U))
+	if (needs_loading(load, job) && round->loading >= max(usable_cpus(load) / 2, 1U))
 		return false;
 	/* A job too big for memory runs alone. */
 	return (s64)footprint(load, job) <= room || !round->admitted;
@@ -336,6 +391,22 @@ static u64 overstatement(const struct wsp_load *load)
 		   load->available / 2);
 }
 
+static struct wsp_job *next_to_admit(const struct wsp_load *load, struct wsp_job *jobs,
+				     struct round *round)
+{
+	struct wsp_job *job, *best = NULL;
+
+	round->overdue = U64_MAX;
+	for_each_job(job, jobs)
+		if (!job->run && job->overdue)
+			round->overdue = min(round->overdue, job->service);
+	for_each_job(job, jobs)
+		if (!job->run && can_admit(load, job, round) &&
+		    (!best || goes_before(load, job, best, round)))
+			best = job;
+	return best;
+}
+
 /* Returns whether everyone got in. */
 static bool pack(struct wsp_load *load, struct wsp_job *jobs)
 {
@@ -344,8 +415,8 @@ static bool pack(struct wsp_load *load, struct wsp_job *jobs)
 		.slack = overstatement(load),
 		.top_priority = 1,
 	};
-	struct wsp_job *job, *best;
 	bool everyone = true;
+	struct wsp_job *job;
 
 	size_turn(load, jobs, &round);
 	for_each_job(job, jobs) {
@@ -357,32 +428,26 @@ static bool pack(struct wsp_load *load, struct wsp_job *jobs)
 	}
 
 	/* Room only shrinks and no job here is tiny, so this goes round few times. */
-	do {
-		best = NULL;
-		for_each_job(job, jobs)
-			if (!job->run && can_admit(load, job, &round) &&
-			    (!best || goes_before(load, job, best, &round)))
-				best = job;
-		if (best)
-			admit(load, best, &round);
-	} while (best);
+	while ((job = next_to_admit(load, jobs, &round)))
+		admit(load, job, &round);
 
 	for_each_job(job, jobs)
 		everyone &= job->run;
 	return everyone;
 }
 
-/* A cold job would spend its turn faulting, so it goes out to be loaded like the rest. */
-static void begin_first_turns(struct wsp_load *load, struct wsp_job *jobs)
+/* A job that runs out of turn has its moment, and then waits or begins a turn like any other. */
+static void call_to_order(struct wsp_load *load, struct wsp_job *jobs)
 {
 	struct wsp_job *job;
 
 	for_each_job(job, jobs) {
-		if (job->state != WSP_RUNNING || !wsp_takes_turns(load, job))
+		if (!wsp_out_of_turn(load, job))
 			continue;
-		wsp_job_enter(load, job, WSP_RUNNING);
-		if (job->cold && job->need <= load->available)
-			job->run = false;
+		if (job->run && !needs_loading(load, job))
+			wsp_job_enter(load, job, WSP_RUNNING);
+		else
+			job->run = job->state_ms < GRACE_MS;
 	}
 }
 
@@ -392,7 +457,7 @@ void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
 	struct wsp_job *job;
 	bool starting;
 
-	judge_turns(load, thrash, elapsed_ms);
+	judge_turns(load, thrash, jobs, elapsed_ms);
 	keep_budget(load, elapsed_ms);
 	keep_time(load, jobs, elapsed_ms);
 	starting = !load->engaged && !load->retry_ms && !load->debt &&
@@ -406,22 +471,27 @@ void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
 	load->swap_ms = load->swap_ms ?: FIRST_SWAP_MS;
 	load->calm_ms = pack(load, jobs) && !starting ? load->calm_ms + elapsed_ms : 0;
 	load->engaged = load->calm_ms < CALM_MS;
-
-	if (starting)
-		begin_first_turns(load, jobs);
+	call_to_order(load, jobs);
 }
 
 void wsp_job_enter(struct wsp_load *load, struct wsp_job *job, enum wsp_job_state state)
 {
 	if (job->state == WSP_LOADING && state == WSP_RUNNING)
-		load->swap_ms = wsp_average(load->swap_ms, job->state_ms + 1ULL, 1, 1);
+		load->swap_ms = wsp_average(load->swap_ms, job->loading_ms, 1, 1);
+	if (state != WSP_SUSPENDED) {
+		job->loading_ms = state == WSP_LOADING ? max(job->loading_ms, 1U) : 0;
+		job->overdue = false;
+	}
 	job->state = state;
 	job->state_ms = 0;
-	job->has_turn = true;
+	job->has_turn = state == WSP_RUNNING;
 }
 
-void wsp_job_interrupted(struct wsp_load *load, struct wsp_job *job)
+void wsp_job_interrupted(struct wsp_job *job)
 {
-	wsp_job_enter(load, job, WSP_RUNNING);
-	job->has_turn = false;
+	if (job->state != WSP_LOADING)
+		job->loading_ms = 0;
+	job->state = WSP_RUNNING;
+	job->state_ms = 0;
+	job->overdue = true;
 }

@@ -28,9 +28,11 @@ enum wsp_job_state {
  * @run: the answer: should it be running, or loading in order to?
  * @state: changed by the host, through wsp_job_enter()
  * @state_ms: time in @state
+ * @loading_ms: time spent on a load that is not finished, or 0 if there is none
  * @progress: its recent time in user mode, in microseconds
  * @service: the good that its turns have done it, divided by its priority
- * @has_turn: it was let in, and did not just arrive or break out
+ * @has_turn: it runs because it was let in, and did not just arrive, wake or break out
+ * @overdue: a suspension has ended, and it has had no turn since
  */
 struct wsp_job {
 	struct wsp_job *next;
@@ -38,9 +40,9 @@ struct wsp_job {
 	bool cold, active, exempt;
 	bool run;
 	enum wsp_job_state state;
-	u32 state_ms;
+	u32 state_ms, loading_ms;
 	u64 progress, service;
-	bool has_turn;
+	bool has_turn, overdue;
 };
 
 /**
@@ -99,11 +101,17 @@ void wsp_load_decide(struct wsp_load *load, const struct wsp_thrash *thrash,
 /** wsp_takes_turns() - would @load have @job wait for the others? */
 bool wsp_takes_turns(const struct wsp_load *load, const struct wsp_job *job);
 
+/** wsp_out_of_turn() - while @load is engaged, does @job run without having been let in? */
+bool wsp_out_of_turn(const struct wsp_load *load, const struct wsp_job *job);
+
 /** wsp_job_enter() - note that @job is now in @state; the end of loading times a swap */
 void wsp_job_enter(struct wsp_load *load, struct wsp_job *job, enum wsp_job_state state);
 
-/** wsp_job_interrupted() - note that @job runs out of turn, because of a signal */
-void wsp_job_interrupted(struct wsp_load *load, struct wsp_job *job);
+/**
+ * wsp_job_interrupted() - note that a signal or the time limit has ended a suspension
+ * @job: now runs out of turn; if it was loading it keeps its place, and will be suspended to go on
+ */
+void wsp_job_interrupted(struct wsp_job *job);
 
 /** wsp_job_lacks() - is @job cold, with so many pages @resident? */
 static inline bool wsp_job_lacks(const struct wsp_job *job, u32 resident)

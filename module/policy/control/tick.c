@@ -160,7 +160,8 @@ static void grant(const struct wsp_load *load, const struct wsp_tick *tick,
 			p->claim.grant = 0;
 			continue;
 		}
-		if (load->engaged && !wsp_job_contends(&p->job))
+		if (load->engaged && !p->job.loading_ms &&
+		    (!wsp_job_contends(&p->job) || wsp_out_of_turn(load, &p->job)))
 			p->claim.wss = min((u64)p->claim.wss, load->available / 16);
 		p->claim.next = claims;
 		claims = &p->claim;
