@@ -35,7 +35,8 @@ static inline bool wsc_clear_dirty(void *entry)
 static inline unsigned int wsc_pass_likes(pte_t *pte, unsigned int limit, pte_t model_entry,
 					  struct page *model, bool clear)
 {
-	const pteval_t bits = _PAGE_PRESENT | _PAGE_SPECIAL | _PAGE_ACCESSED | _PAGE_DIRTY | _PAGE_RW;
+	const pteval_t bits = _PAGE_PRESENT | _PAGE_SPECIAL | _PAGE_ACCESSED |
+			      _PAGE_DIRTY | _PAGE_RW;
 	const unsigned long flags = wsc_page_flags(model), charge = model->memcg_data;
 	const unsigned long mapping = (unsigned long)model->mapping;
 	const pteval_t frame_mask = PTE_PFN_MASK;

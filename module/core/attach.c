@@ -114,7 +114,7 @@ static void reap_locked(void)
 			group_detach(g);
 }
 
-/* Removing a file waits for its readers, and they may wait for the daemon, so that leaves it to us. */
+/* Removing a file waits for its readers, which may wait for the daemon, so it is left to us. */
 static void keep_up(struct work_struct *work)
 {
 	struct ws_group *g;

@@ -72,7 +72,8 @@ static u64 sweep_due_ms(struct ws_group *g, const struct schedule *s)
 static u64 tick_due_ms(struct ws_group *g, const struct schedule *s)
 {
 	return min(sweep_due_ms(g, s),
-		   g->meter.tick_ms + (g->jobs.control->load.engaged ? TURN_TICK_MS : IDLE_TICK_MS));
+		   g->meter.tick_ms +
+			   (g->jobs.control->load.engaged ? TURN_TICK_MS : IDLE_TICK_MS));
 }
 
 /* Forgets the processes that have gone, or else @all of them. */
@@ -102,7 +103,8 @@ static void sweep(struct ws_group *g, unsigned long requests)
 		how.suspended = job->turn.park;
 		how.faulting = ws_job_faulting(&g->jobs, job);
 		ws_fetch_note(&g->jobs, job);
-		if (ws_sweep_visit(&g->history, &job->proc.source, &how, &job->proc.source.branch->found))
+		if (ws_sweep_visit(&g->history, &job->proc.source, &how,
+				   &job->proc.source.branch->found))
 			ws_fetch_swept(&g->jobs, job);
 		ws_sweep_yield(&g->history);
 	}

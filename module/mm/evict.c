@@ -373,7 +373,8 @@ static noinline unsigned long submit_all(struct wsm_batch *batch)
 	unsigned long freed = 0;
 
 	if (room > STACK_FOLIOS)
-		many = kmalloc_array(room, sizeof(*many), GFP_NOWAIT | __GFP_NOWARN | __GFP_NOMEMALLOC);
+		many = kmalloc_array(room, sizeof(*many),
+				     GFP_NOWAIT | __GFP_NOWARN | __GFP_NOMEMALLOC);
 	while (!list_empty(&batch->dirty) || (batch->ahead && !list_empty(&batch->clean)))
 		freed += submit_some(batch, many ?: few, many ? room : STACK_FOLIOS);
 	kfree(many);

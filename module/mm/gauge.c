@@ -72,10 +72,12 @@ unsigned long wsm_machine_refaults(void)
 
 unsigned long wsm_machine_deficit(unsigned long refaults)
 {
-	unsigned long pages = wsm_less(high_watermarks() * 3 / 2, global_zone_page_state(NR_FREE_PAGES));
+	unsigned long pages = wsm_less(high_watermarks() * 3 / 2,
+				       global_zone_page_state(NR_FREE_PAGES));
 
 	/* A machine that is merely full of cache has few free pages too. */
-	return pages && (refaults || si_mem_available() < totalram_pages() / 16) ? pages + refaults : 0;
+	return pages && (refaults || si_mem_available() < totalram_pages() / 16) ?
+	       pages + refaults : 0;
 }
 
 static unsigned long counted_file_pages(struct mem_cgroup *memcg)

@@ -187,7 +187,8 @@ unsigned long wsm_pool_free(struct wsm_pool *pool, const struct wsm_scope *scope
 	/* The kernel refuses some, and our caller must not choose more while others are ready. */
 	do {
 		h.room = want - freed - unmapped;
-		*writing = harvest_queue(pool, &pool->laundry, &h) ? READ_ONCE(pool->laundry.pages) : 0;
+		*writing = harvest_queue(pool, &pool->laundry, &h) ?
+			   READ_ONCE(pool->laundry.pages) : 0;
 		harvest_queue(pool, &pool->ready, &h);
 		unmapped += wsm_release(scope, &h.isolated[true]);
 		freed += wsm_release(scope, &h.isolated[false]);

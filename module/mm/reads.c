@@ -41,7 +41,8 @@ int wsm_reads_watch(ftrace_func_t reader)
 	mutex_lock(&watch_lock);
 	if (!registered) {
 		accessed_ops.func = reader;
-		err = ftrace_set_filter_ip(&accessed_ops, (unsigned long)folio_mark_accessed, 0, 1) ?:
+		err = ftrace_set_filter_ip(&accessed_ops, (unsigned long)folio_mark_accessed,
+					   0, 1) ?:
 		      register_ftrace_function(&accessed_ops);
 	}
 	registered = !err;

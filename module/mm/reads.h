@@ -79,7 +79,8 @@ static __always_inline u32 wsm_page_key(u64 file, pgoff_t index)
 /** wsm_used_before() - has the kernel, under either LRU, noted an earlier use of @folio? */
 static inline bool wsm_used_before(struct folio *folio)
 {
-	return folio_test_referenced(folio) || folio_test_active(folio) || folio_test_workingset(folio);
+	return folio_test_referenced(folio) || folio_test_active(folio) ||
+	       folio_test_workingset(folio);
 }
 
 /** wsm_frame_get() - the folio, referenced, and its @file, if @pfn holds page @key unmapped */

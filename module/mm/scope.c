@@ -23,8 +23,10 @@ static bool is_protected(const struct wsm_scope *scope, struct mem_cgroup *memcg
 		return false;
 	usage = page_counter_read(own);
 	if (up && parent_mem_cgroup(memcg) != scope->root)
-		floor = max(granted(usage, READ_ONCE(own->min), READ_ONCE(up->min), &up->children_min_usage),
-			    granted(usage, READ_ONCE(own->low), READ_ONCE(up->low), &up->children_low_usage));
+		floor = max(granted(usage, READ_ONCE(own->min), READ_ONCE(up->min),
+				    &up->children_min_usage),
+			    granted(usage, READ_ONCE(own->low), READ_ONCE(up->low),
+				    &up->children_low_usage));
 	return floor && usage <= floor;
 }
 
@@ -61,7 +63,8 @@ bool wsm_scope_contested(const struct wsm_scope *scope)
 	struct cgroup_subsys_state *css;
 	bool contested = false;
 
-	if (!atomic_long_read(&top->children_min_usage) && !atomic_long_read(&top->children_low_usage))
+	if (!atomic_long_read(&top->children_min_usage) &&
+	    !atomic_long_read(&top->children_low_usage))
 		return false;
 	rcu_read_lock();
 	for (css = NULL; !contested && (css = css_next_descendant_pre(css, &scope->memcg->css));)
@@ -98,14 +101,16 @@ bool wsm_scope_allows(const struct wsm_scope *scope, struct folio *folio)
 	struct mem_cgroup *memcg;
 	bool allowed;
 
-	if (!folio_test_lru(folio) || folio_test_unevictable(folio) || folio_maybe_dma_pinned(folio))
+	if (!folio_test_lru(folio) || folio_test_unevictable(folio) ||
+	    folio_maybe_dma_pinned(folio))
 		return false;
 
 	rcu_read_lock();
 	memcg = wsc_folio_memcg(folio);
 	allowed = wsm_scope_covers(scope, memcg);
 	if (allowed && folio_test_swapbacked(folio))
-		allowed = folio_test_swapcache(folio) ? scope->may_swap : wsm_scope_swaps(scope, memcg);
+		allowed = folio_test_swapcache(folio) ? scope->may_swap :
+			  wsm_scope_swaps(scope, memcg);
 	rcu_read_unlock();
 	return allowed;
 }

@@ -37,7 +37,10 @@ static inline struct mem_cgroup *wsm_own_memcg(struct cgroup *cgroup)
 /** wsm_scope_covers() - is @memcg inside @scope, and not protected? */
 bool wsm_scope_covers(const struct wsm_scope *scope, struct mem_cgroup *memcg);
 
-/** wsm_scope_contested() - in @scope, which has a root, do children claim more than a parent's protection? */
+/**
+ * wsm_scope_contested() - do any children claim more than their parent's protection?
+ * @scope: where to look; it has a root
+ */
 bool wsm_scope_contested(const struct wsm_scope *scope);
 
 /**

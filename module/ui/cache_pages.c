@@ -61,8 +61,8 @@ static void show_slot(struct seq_file *m, struct ws_branch *b, struct wsp_slot s
 	wsm_file_name(folio, &dev, &ino);
 	/* A large folio has a record for each page. */
 	if (folio_pfn(folio) == READ_ONCE(slot.span->frames[slot.index]))
-		seq_printf(m, "%llu %u %llu %lu %ld %u\n", b->id, new_encode_dev(dev), ino, folio->index,
-			   (long)folio_nr_pages(folio), wsp_age(owner, page));
+		seq_printf(m, "%llu %u %llu %lu %ld %u\n", b->id, new_encode_dev(dev), ino,
+			   folio->index, (long)folio_nr_pages(folio), wsp_age(owner, page));
 	folio_put(folio);
 }
 
@@ -91,7 +91,8 @@ static int cache_show(struct seq_file *m, void *item)
 	}
 	if (!(m->index % PREFIXES))
 		seq_printf(m, "%llu clock %u\n", b->id, b->reads.past.clock.now.own_ms);
-	show_keys(m, b, (u64)m->index << PREFIX_SHIFT, (next_position(b, m->index) << PREFIX_SHIFT) - 1);
+	show_keys(m, b, (u64)m->index << PREFIX_SHIFT,
+		  (next_position(b, m->index) << PREFIX_SHIFT) - 1);
 	return 0;
 }
 

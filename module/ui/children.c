@@ -68,7 +68,7 @@ static const struct seq_operations children_ops = {
 	.show = children_show,
 };
 
-/* A path may hold spaces, so the settings are cut off its end: each word there that has no slash. */
+/* A path may hold spaces, so settings are cut off its end: each word there with no slash. */
 static int parse(char *text, struct wsu_change *change)
 {
 	char *word = text + strlen(text);
@@ -113,14 +113,16 @@ static int tune_child(struct ws_group *g, struct cgroup *cgroup, const char *pat
 	int err;
 
 	if (cgroup == g->cg.cgroup || !cgroup_is_descendant(cgroup, g->cg.cgroup))
-		return wsu_refuse(-ENOENT, "children %.256s: it is not below the attached cgroup", path);
+		return wsu_refuse(-ENOENT, "children %.256s: it is not below the attached cgroup",
+				  path);
 
 	/* It may have been made since the last tick. */
 	err = tune(g, cgroup, change);
 	if (err == -ENOSPC && ws_request_sweep(&g->requests, false, MAX_SCHEDULE_TIMEOUT))
 		err = tune(g, cgroup, change);
 	if (err == -ENOSPC)
-		return wsu_refuse(err, "children %.256s: it is past the limit of cgroups followed", path);
+		return wsu_refuse(err, "children %.256s: it is past the limit of cgroups followed",
+				  path);
 	ws_request(&g->requests, WS_TICK);
 	return err;
 }
@@ -142,6 +144,7 @@ static int children_store(const struct wsu_node *node, char *text)
 }
 
 const struct wsu_file wsu_children_files[] = {
-	{ "children", 0644, .takes_paths = true, .seq_ops = &children_ops, .store = children_store },
+	{ "children", 0644, .takes_paths = true, .seq_ops = &children_ops,
+	  .store = children_store },
 	{}
 };

@@ -115,7 +115,8 @@ static void show_children(struct ws_group *g)
 
 	hide_children(g, false);
 	xa_for_each(&g->tree.by_id, id, branch) {
-		child = id == g->cg.id || xa_load(&dir->children, id) ? NULL : directory_make(g, id);
+		child = id == g->cg.id || xa_load(&dir->children, id) ?
+			NULL : directory_make(g, id);
 		if (child && xa_insert(&dir->children, id, child, GFP_KERNEL))
 			directory_remove(child);
 	}

@@ -50,7 +50,8 @@ static inline const struct wsu_node *wsu_node_of(struct seq_file *m)
 /** wsu_counter() - the value of @branch's @counter, as it was reported */
 static inline unsigned long wsu_counter(struct ws_branch *branch, enum ws_counter counter)
 {
-	return atomic_long_read(&(branch->parent ? branch->counters : branch->cg->counters)[counter]);
+	return atomic_long_read(branch->parent ? &branch->counters[counter] :
+				&branch->cg->counters[counter]);
 }
 
 /** wsu_lock() - lock @g for root; 0 or -EINTR */

@@ -26,8 +26,9 @@ static int procs_show(struct seq_file *m, struct ws_group *g)
 
 		if (!pid || !ws_branch_within(src->branch, wsu_node_of(m)->id))
 			continue;
-		seq_printf(m, "%d %llu %llu %llu %u %s %u %u %llu %llu ", pid, PFN_PHYS(census->wss),
-			   PFN_PHYS(census->resident), PFN_PHYS(src->share.grant),
+		seq_printf(m, "%d %llu %llu %llu %u %s %u %u %llu %llu ", pid,
+			   PFN_PHYS(census->wss), PFN_PHYS(census->resident),
+			   PFN_PHYS(src->share.grant),
 			   job->figures.claim.fault_rate, state_name(&job->figures.job),
 			   standing.priority, standing.exempt, src->did.major,
 			   src->did.cpu / NSEC_PER_MSEC);
@@ -81,6 +82,7 @@ static int procs_store(const struct wsu_node *node, char *text)
 }
 
 const struct wsu_file wsu_process_files[] = {
-	{ "procs", 0600, .for_children = true, .locked = true, .show = procs_show, .store = procs_store },
+	{ "procs", 0600, .for_children = true, .locked = true,
+	  .show = procs_show, .store = procs_store },
 	{}
 };

@@ -81,9 +81,10 @@ static int peak_curves_show(struct seq_file *m, struct ws_group *g)
 		u32 now_s = ws_needs_read(&g->tree, wsu_node_of(m)->id, period, worst);
 
 		for (row = 0; row < WSP_CURVE_SIZES && worst->faults[row ? row - 1 : 0]; row++)
-			seq_printf(m, "%u %u %u %llu %u %u\n", wsp_period_s(period), worst->watched_ms,
-				   worst->blind_ms, PFN_PHYS(wsp_curve_pages(row)),
-				   worst->faults[row], now_s - worst->when_s[row]);
+			seq_printf(m, "%u %u %u %llu %u %u\n", wsp_period_s(period),
+				   worst->watched_ms, worst->blind_ms,
+				   PFN_PHYS(wsp_curve_pages(row)), worst->faults[row],
+				   now_s - worst->when_s[row]);
 	}
 	kfree(worst);
 	return 0;

@@ -21,7 +21,8 @@ int wsu_change_parse(struct wsu_change *change, const char *file, const char *wo
 {
 	if (str_has_prefix(word, "priority=")) {
 		change->priority = true;
-		return parse_value(file, "priority", word, 1, WSP_PRIORITY_MAX, &change->to.priority);
+		return parse_value(file, "priority", word, 1, WSP_PRIORITY_MAX,
+				   &change->to.priority);
 	}
 	if (str_has_prefix(word, "exempt=")) {
 		change->exempt = true;

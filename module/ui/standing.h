@@ -19,7 +19,8 @@ struct wsu_change {
 int wsu_change_parse(struct wsu_change *change, const char *file, const char *word);
 
 /** wsu_changed() - what had been @chosen, after a @change */
-static inline struct ws_standing wsu_changed(struct ws_standing chosen, const struct wsu_change *change)
+static inline struct ws_standing wsu_changed(struct ws_standing chosen,
+					     const struct wsu_change *change)
 {
 	return (struct ws_standing) {
 		change->priority ? change->to.priority : chosen.priority,

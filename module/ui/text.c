@@ -106,7 +106,8 @@ struct cgroup *wsu_find_cgroup(const char *verb, const char *path)
 	for (i = cgroup_subsys_on_dfl(memory_cgrp_subsys); i < ARRAY_SIZE(mounts); i++) {
 		size_t length = strlen(mounts[i]);
 
-		if (strncmp(path, mounts[i], length) || (length && path[length] && path[length] != '/'))
+		if (strncmp(path, mounts[i], length) ||
+		    (length && path[length] && path[length] != '/'))
 			continue;
 		cgroup = cgroup_get_from_path(path + length);
 		if (cgroup != ERR_PTR(-ENOENT))

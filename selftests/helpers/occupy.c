@@ -94,7 +94,8 @@ int main(int argc, char **argv)
 	signal(SIGPIPE, SIG_IGN);
 	seize();
 	request(PTRACE_GETREGS, 0, (unsigned long)&asleep);
-	if ((ptrace(PTRACE_PEEKTEXT, pid, asleep.rip - SYSCALL_BYTES, 0) & 0xffff) != SYSCALL_OPCODE)
+	if ((ptrace(PTRACE_PEEKTEXT, pid, asleep.rip - SYSCALL_BYTES, 0) & 0xffff) !=
+	    SYSCALL_OPCODE)
 		errx(EXIT_FAILURE, "process %d is not in a system call", pid);
 
 	busy = asleep;

@@ -60,7 +60,8 @@ static void add_slot(int vm, uint32_t slot, uint64_t at, volatile void *start, u
 static int make_cpu(int vm)
 {
 	struct kvm_segment flat = {
-		.limit = UINT32_MAX, .selector = 16, .type = 3, .present = 1, .db = 1, .s = 1, .g = 1,
+		.limit = UINT32_MAX, .selector = 16, .type = 3,
+		.present = 1, .db = 1, .s = 1, .g = 1,
 	};
 	int cpu = must(ioctl(vm, KVM_CREATE_VCPU, 0));
 	struct kvm_regs regs = { .rflags = 2 };
@@ -126,7 +127,8 @@ static long do_passes(char **args)
 
 const struct command guest_commands[] = {
 #ifdef __x86_64__
-	{ "guest", 1, do_guest, "SIZE: have a KVM guest loop over so much; give its passes so far" },
+	{ "guest", 1, do_guest,
+	  "SIZE: have a KVM guest loop over so much; give its passes so far" },
 	{ "passes", 0, do_passes, ": give the guest's passes so far" },
 #endif
 	{}

@@ -176,7 +176,8 @@ static void adaptive_does_not_give_lru_the_frames_of_pages_that_cannot_go(void)
 /* The page-sweeps that the life table takes in from 64 pages, used in each of four sweeps. */
 static u32 evidence_from(u8 flags)
 {
-	const struct wsp_sweep how = { wsp_policy_find("adaptive"), 10, 1, .cpu_ns = WSP_NS_PER_MS };
+	const struct wsp_sweep how = { wsp_policy_find("adaptive"), 10, 1,
+				       .cpu_ns = WSP_NS_PER_MS };
 	struct wsp_source source = { 0 };
 	struct wsp_page pages[64] = { 0 };
 	u8 seen[ARRAY_SIZE(pages)];

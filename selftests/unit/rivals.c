@@ -23,7 +23,8 @@ static bool evicts(const char *name, u32 frames, const char *text, const char *w
 	for (const char *page = text; *page; page++)
 		touch(*page);
 	engine_trace_finish(&trace, 1);
-	return victims_are(&(struct engine_config){ .policy = rival(name), .frames = frames }, want);
+	return victims_are(&(struct engine_config){ .policy = rival(name), .frames = frames },
+			   want);
 }
 
 /* In four frames, A and B are LIR pages and the others pass through two. */

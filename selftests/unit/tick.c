@@ -29,7 +29,8 @@ static u32 lone_pct(struct wsp_team *team)
 		wsp_tick(&control, &tick, processes);
 		for (p = processes; p; p = p->next)
 			if (p->job.run != (p->job.state == WSP_RUNNING))
-				wsp_job_enter(&control.load, &p->job, p->job.run ? WSP_RUNNING : WSP_SUSPENDED);
+				wsp_job_enter(&control.load, &p->job,
+					      p->job.run ? WSP_RUNNING : WSP_SUSPENDED);
 		ran += processes[0].job.run;
 	}
 	return ran * 100 / ticks;

@@ -210,7 +210,8 @@ static void draw(FILE *out, const struct plot *plot, bool alone)
 		draw_surround(out, plot, &f);
 	draw_x_axis(out, &f, plot->x_axis);
 	for (int i = 0; i * step <= f.y_max; i++)
-		draw_level(out, down(&f, i * step), tick_label(plot->y_axis, i * step, f.y_max).text);
+		draw_level(out, down(&f, i * step),
+			   tick_label(plot->y_axis, i * step, f.y_max).text);
 	for (size_t i = 0; i < plot->nr; i++)
 		marked |= draw_series(out, plot, &f, i);
 	if (marked) {

@@ -157,7 +157,7 @@ bool rec_parse_run(const char *text, struct rec_run *run);
 /** rec_parse_read() - read "DEV INO INDEX PAGES AGE_MS"; false if it is not that */
 bool rec_parse_read(const char *text, struct rec_read *read);
 
-/** rec_write_header() - begin a recording, of the latest version; false, with errno set, on failure */
+/** rec_write_header() - begin a recording of the latest version; on failure, false and errno */
 bool rec_write_header(FILE *file, const struct rec_header *header);
 
 /** rec_write_sample() - append @sample and flush; false, with errno set, on failure */

@@ -146,7 +146,8 @@ static struct json_object *choose_recent(const struct reckoning *r, const struct
 	for_each_item(point, now->curve) {
 		uint64_t faults = data_number(point, "faults_per_s");
 
-		consider(r, point, slowdown_pct(r, faults / cpus_of(now)) + (r->blind ? 0 : unplaced),
+		consider(r, point,
+			 slowdown_pct(r, faults / cpus_of(now)) + (r->blind ? 0 : unplaced),
 			 faults <= uses / 2, &best);
 	}
 	return best;
@@ -277,13 +278,15 @@ static void describe(struct reckoning *r, const struct advice_terms *terms)
 	data_set_text(r->result, "confidence", levels[HIGH]);
 	data_set(r->result, "doubts", data_array());
 	data_set_real(r->result, "target_pct", r->target_pct);
-	data_set_number(r->result, "fault_time_us", terms->fault_us ?: measured_us ?: ASSUMED_FAULT_US);
+	data_set_number(r->result, "fault_time_us",
+			terms->fault_us ?: measured_us ?: ASSUMED_FAULT_US);
 	data_set_text(r->result, "fault_time_source",
 		      terms->fault_us ? "given" : measured_us ? "measured" : "assumed");
 	for (size_t i = 0; i < ARRAY_SIZE(copied); i++)
 		data_set_number(r->result, copied[i], data_number(r->stat, copied[i]));
 	data_set_number(r->result, "current_bytes", r->current);
-	data_set_number(r->result, "kernel_bytes", wsp_less(data_number(r->memory, "kernel"), spare_slab));
+	data_set_number(r->result, "kernel_bytes",
+			wsp_less(data_number(r->memory, "kernel"), spare_slab));
 }
 
 static int fail_too_slow(struct json_object *curve)
@@ -306,7 +309,8 @@ static bool set_if_smaller(struct json_object *result, const char *key, uint64_t
 static int choose(struct reckoning *r, const struct sighting *now)
 {
 	struct json_object *recent = now ? choose_recent(r, now) : NULL, *peak, *best;
-	uint64_t age_s = 0, least = r->blind ? whole_mib(MAX(r->current, now ? now->most_bytes : 0)) : 0;
+	uint64_t age_s = 0;
+	uint64_t least = r->blind ? whole_mib(MAX(r->current, now ? now->most_bytes : 0)) : 0;
 
 	if (now && !recent)
 		return fail_too_slow(now->curve);
@@ -320,7 +324,8 @@ static int choose(struct reckoning *r, const struct sighting *now)
 			MAX(limit_for(r, data_number(best, "size_bytes"), false), least));
 	data_set(r->result, "slowdown_pct", json_object_get(data_get(best, "slowdown_pct")));
 	data_set(r->result, "recent_limit_bytes", json_object_get(data_get(recent, "limit_bytes")));
-	data_set(r->result, "peak_age_ms", best == peak ? json_object_new_uint64(age_s * 1000) : NULL);
+	data_set(r->result, "peak_age_ms",
+		 best == peak ? json_object_new_uint64(age_s * 1000) : NULL);
 	if (best == recent && !r->blind)
 		set_if_smaller(r->result, "adaptive_limit_bytes",
 			       limit_for(r, adaptive_size(r, now, best), r->swaps));
@@ -409,7 +414,8 @@ struct json_object *advice_doubt(struct json_object *advice, const char *cause)
  */
 void advice_discount(struct json_object *advice, uint64_t waste)
 {
-	uint64_t in_use = data_number(advice, "wss_bytes") + data_number(advice, "cache_wss_bytes") +
+	uint64_t in_use = data_number(advice, "wss_bytes") +
+			  data_number(advice, "cache_wss_bytes") +
 			  data_number(advice, "kernel_bytes");
 	uint64_t small = wsp_less(MAX(data_number(advice, "recent_limit_bytes"), in_use), waste);
 

@@ -45,7 +45,7 @@ struct reading {
 /** advice_read() - take a @reading of @cg; 0 or -1 */
 int advice_read(const struct cgroup *cg, struct reading *reading);
 
-/** advice_sighting() - of a @curve, after a watch from @first to @last, @late in which all was met */
+/** advice_sighting() - of a @curve, watched from @first to @last, @late in which all was met */
 struct sighting advice_sighting(struct json_object *curve, const struct reading *first,
 				const struct reading *late, const struct reading *last);
 

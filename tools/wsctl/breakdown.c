@@ -92,8 +92,9 @@ struct json_object *breakdown_measure(const struct watch *watch, uint64_t start,
 	data_set(result, "current_bytes", cgroup_number(cg, "memory.current"));
 	data_set(result, "dashboard_bytes", NULL);
 	if (data_get(result, "current_bytes"))
-		data_set_number(result, "dashboard_bytes", wsp_less(data_number(result, "current_bytes"),
-								    data_number(memory, "inactive_file")));
+		data_set_number(result, "dashboard_bytes",
+				wsp_less(data_number(result, "current_bytes"),
+					 data_number(memory, "inactive_file")));
 	return result;
 }
 

@@ -13,7 +13,8 @@
  *
  * Return: an object in the form of `wsctl wss --json`, or NULL.
  */
-struct json_object *breakdown_measure(const struct watch *watch, uint64_t start, uint64_t window_ms);
+struct json_object *breakdown_measure(const struct watch *watch, uint64_t start,
+				      uint64_t window_ms);
 
 /** breakdown_print() - show such a @result to a person */
 void breakdown_print(struct json_object *result);

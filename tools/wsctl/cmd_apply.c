@@ -31,7 +31,8 @@ static int add_steps(struct json_object *steps, struct json_object *section)
 		for_each_item(step, data_get(section, "pattern") ? NULL : steps)
 			if (!data_get(step, "section.pattern") &&
 			    !strcmp(data_text(step, "path"), data_text(target, "path")))
-				return error_set("%s is already on line %s", data_text(step, "path"),
+				return error_set("%s is already on line %s",
+						 data_text(step, "path"),
 						 data_text(step, "section.line"));
 		data_set(target, "section", json_object_get(section));
 		json_object_array_add(steps, json_object_get(target));
@@ -52,7 +53,8 @@ static int take_step(struct json_object *step, enum phase phase)
 	if (cgroup_at(data_text(step, "path"), &cg))
 		return data_get(step, "section.pattern") ? 0 : -1;
 	if (phase != ATTACH)
-		return phase == CHECK_CHILDREN ? module_check_child(&cg) : module_set_child(&cg, settings);
+		return phase == CHECK_CHILDREN ? module_check_child(&cg) :
+		       module_set_child(&cg, settings);
 	if (module_manage(&cg, settings, &before))
 		return -1;
 	data_set(step, "before", before);

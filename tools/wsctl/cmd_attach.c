@@ -97,7 +97,8 @@ static int set_process(pid_t pid, char **pairs)
 	char *line __autofree = NULL;
 	struct cgroup cg;
 
-	if (add_pairs(list, pairs, settings_add_standing) || module_check() || cgroup_of_pid(pid, &cg))
+	if (add_pairs(list, pairs, settings_add_standing) || module_check() ||
+	    cgroup_of_pid(pid, &cg))
 		return -1;
 	if (!module_cover(&cg))
 		return error_set("process %d is in %s, which is not attached; see `wsctl attach --help`",

@@ -89,8 +89,8 @@ static void join_reads(struct rec_sample *sample)
 		return;
 	qsort(sample->reads, sample->nr_reads, sizeof(*last), by_place);
 	for (struct rec_read *next = last + 1; next < sample->reads + sample->nr_reads; next++) {
-		if (next->dev == last->dev && next->ino == last->ino && next->age_ms == last->age_ms &&
-		    next->index == last->index + last->pages)
+		if (next->dev == last->dev && next->ino == last->ino &&
+		    next->age_ms == last->age_ms && next->index == last->index + last->pages)
 			last->pages += next->pages;
 		else
 			*++last = *next;

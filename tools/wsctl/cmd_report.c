@@ -144,7 +144,8 @@ static void add_need(struct json_object *summary, const struct recording *rec)
 	}
 	if (last->cpu_us > first->cpu_us && last->stall_us >= first->stall_us)
 		data_set_real(summary, "slowdown_pct",
-			      100.0 * (last->stall_us - first->stall_us) / (last->cpu_us - first->cpu_us));
+			      100.0 * (last->stall_us - first->stall_us) /
+				      (last->cpu_us - first->cpu_us));
 	while (at > first && !(at->advised_bytes && at->nr_processes))
 		at--;
 	if (at->advised_bytes) {

@@ -128,7 +128,8 @@ static struct json_object *watch_and_advise(const struct watch *watch)
 	sighting = advice_sighting(curve, &first, &late, &last);
 	sighting.most_bytes = most;
 	advice = advise(&watch->cg, &opt.terms, &sighting);
-	return advice && !look_into_huge_pages(watch, &sighting, advice) ? json_object_get(advice) : NULL;
+	return advice && !look_into_huge_pages(watch, &sighting, advice) ?
+	       json_object_get(advice) : NULL;
 }
 
 /* Of the sizes that round up to the same limit, the largest speaks for it. */

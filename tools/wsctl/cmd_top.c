@@ -115,7 +115,8 @@ static void add_children(struct json_object *children)
 	if (children)
 		add_row(A_UNDERLINE, "", child_columns, NULL);
 	for_each_item(row, children)
-		add_row(strcmp(data_text(row, "state"), "ok") ? A_BOLD : A_NORMAL, "", child_columns, row);
+		add_row(strcmp(data_text(row, "state"), "ok") ? A_BOLD : A_NORMAL, "",
+			child_columns, row);
 }
 
 static void add_cgroup(struct json_object *item)

@@ -150,7 +150,8 @@ static int parse_version(struct parser *parser, const char *value)
 
 static int fail_unversioned(void)
 {
-	return error_set("the file must start with 'version = 1' or 'version = %d'", CONFIG_VERSION);
+	return error_set("the file must start with 'version = 1' or 'version = %d'",
+			 CONFIG_VERSION);
 }
 
 static int add_setting(struct parser *parser, const char *key, const char *value)

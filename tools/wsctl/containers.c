@@ -163,7 +163,8 @@ static bool compare(const struct cgroup *cg, void *arg)
 	size_t length = strlen(search->name);
 	bool named = !strcmp(data_text(item, "name"), search->name);
 
-	if (named || (length >= MIN_ID_LENGTH && !strncmp(data_text(item, "id"), search->name, length)))
+	if (named ||
+	    (length >= MIN_ID_LENGTH && !strncmp(data_text(item, "id"), search->name, length)))
 		data_set_text(data_append(search->found[!named]), "path", cg->path);
 	return true;
 }

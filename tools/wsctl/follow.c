@@ -19,12 +19,14 @@
 #define FORGET_ROUNDS	300
 
 /* Says what has changed about @state, which is that of @subject. */
-static void tell(struct json_object *section, struct json_object *state, const char *subject, int ret)
+static void tell(struct json_object *section, struct json_object *state, const char *subject,
+		 int ret)
 {
 	char *news __autofree = ret ? strf("waiting: %s", failure()) : strf("applied");
 
 	if (!ret || strcmp(news, data_text(state, "news")))
-		note("[%s] %s%s%s", data_text(section, "cgroup"), subject, *subject ? " " : "", news);
+		note("[%s] %s%s%s", data_text(section, "cgroup"), subject, *subject ? " " : "",
+		     news);
 	data_set_text(state, "news", news);
 }
 
@@ -72,7 +74,8 @@ static void follow(struct json_object *section)
 			continue;
 		id = strf("%lu", cg.id);
 		data_set(states, id,
-			 json_object_get(data_get(data_get(section, "states"), id)) ?: data_object());
+			 json_object_get(data_get(data_get(section, "states"), id)) ?:
+			 data_object());
 		follow_cgroup(section, &cg, data_get(states, id));
 	}
 	data_set(section, "states", states);

@@ -5,7 +5,7 @@
 
 #include "../lib/data.h"
 
-/** follow_sections() - apply each of config.h's @sections when its cgroups appear, until a signal */
+/** follow_sections() - apply config.h's @sections as their cgroups appear, until a signal */
 int follow_sections(struct json_object *sections);
 
 #endif /* WSCTL_FOLLOW_H */

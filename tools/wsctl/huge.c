@@ -64,7 +64,8 @@ static uint64_t word_at(FILE *file, uint64_t index)
 {
 	uint64_t word;
 
-	return file && pread(fileno(file), &word, sizeof(word), index * sizeof(word)) > 0 ? word : 0;
+	return file && pread(fileno(file), &word, sizeof(word), index * sizeof(word)) > 0 ?
+	       word : 0;
 }
 
 /* One that is shared cannot be split.  The middle of a smaller folio's place is no tail. */
@@ -78,7 +79,8 @@ static bool is_own_huge_page(const struct census *c, uint64_t address)
 }
 
 /* Keeps each huge page with the same chance, not knowing how many will follow. */
-static void consider_run(const struct rec_run *run, uint32_t clock __attribute__((unused)), void *arg)
+static void consider_run(const struct rec_run *run, uint32_t clock __attribute__((unused)),
+			 void *arg)
 {
 	uint64_t end = run->start + run->pages * getpagesize();
 	struct census *c = arg;

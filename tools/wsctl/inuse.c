@@ -46,8 +46,9 @@ static void add_map(struct in_use *use, const char *line)
 	struct json_object *map;
 	int name = 0;
 
-	if (sscanf(line, "%" SCNx64 "-%" SCNx64 " %*s %*s %x:%x %" SCNu64 " %n", &start, &end, &major,
-		   &minor, &ino, &name) != 5 || !ino)
+	if (sscanf(line, "%" SCNx64 "-%" SCNx64 " %*s %*s %x:%x %" SCNu64 " %n", &start, &end,
+		   &major, &minor, &ino, &name) != 5 ||
+	    !ino)
 		return;
 	key = key_of(makedev(major, minor), ino);
 	learn(use, key, line + name);
@@ -92,7 +93,8 @@ void in_use_run(struct in_use *use, const struct rec_run *run)
 		return;
 	while ((map = data_item(use->maps, use->at)) && data_number(map, "end") <= run->start)
 		use->at++;
-	for (size_t i = use->at; (map = data_item(use->maps, i)) && data_number(map, "start") < end; i++)
+	for (size_t i = use->at; (map = data_item(use->maps, i)) && data_number(map, "start") < end;
+	     i++)
 		add_mapped(data_get(map, "file"), run->pid,
 			   MIN(end, data_number(map, "end")) - MAX(run->start, data_number(map, "start")));
 }
@@ -145,7 +147,8 @@ static void add_file(struct in_use *use, struct json_object *file, struct rec_sa
 		snprintf(row.name, sizeof(row.name), "%s",
 			 name + strlen(name) - MIN(strlen(name), sizeof(row.name) - 1));
 	else
-		snprintf(row.name, sizeof(row.name), "inode %s on %u:%u", ino + 1, major(dev), minor(dev));
+		snprintf(row.name, sizeof(row.name), "inode %s on %u:%u", ino + 1, major(dev),
+			 minor(dev));
 	rec_add_file(sample, &row);
 }
 

@@ -100,7 +100,8 @@ int module_await(const struct cgroup *cg)
 					 cg->path, attached.path);
 		if (now_ms() > deadline)
 			return error_set("%s has no figures of its own; %s cgroups below %s are past the module's limits",
-					 cg->path, data_text(stat, "untracked_children"), attached.path);
+					 cg->path, data_text(stat, "untracked_children"),
+					 attached.path);
 		usleep(CHILD_POLL_US);
 	}
 	return 0;

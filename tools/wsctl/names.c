@@ -58,8 +58,9 @@ static bool collect(const struct cgroup *cg, void *arg)
 
 	if (*pattern != '/')
 		container = container_at(cg->path);
-	if (!cg->path[1] || (!matches(pattern, data_text(container, "name")) &&
-			     !matches(pattern, *pattern == '/' ? cg->path : strrchr(cg->path, '/') + 1)))
+	if (!cg->path[1] ||
+	    (!matches(pattern, data_text(container, "name")) &&
+	     !matches(pattern, *pattern == '/' ? cg->path : strrchr(cg->path, '/') + 1)))
 		return true;
 	data_set_text(data_append(search->found), "path", cg->path);
 	return false;

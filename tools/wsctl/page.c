@@ -103,9 +103,12 @@ static void print_verdict(FILE *out, struct json_object *summary)
 
 	fputs("<div class=\"verdict\"><strong>", out);
 	if (slowdown > SHORT_PCT)
-		fprintf(out, "It was short of memory:</strong> stalls added %.0f%% to its CPU time.", slowdown);
+		fprintf(out,
+			"It was short of memory:</strong> stalls added %.0f%% to its CPU time.",
+			slowdown);
 	else if (data_get(summary, "slowdown_pct"))
-		fprintf(out, "It had enough memory:</strong> stalls added %.1f%% to its CPU time.", slowdown);
+		fprintf(out, "It had enough memory:</strong> stalls added %.1f%% to its CPU time.",
+			slowdown);
 	else if (outgrew_its_limit(summary))
 		fputs("It was short of memory:</strong> its working set was above its limit.", out);
 	else
@@ -145,7 +148,8 @@ static void print_opening(FILE *out, struct json_object *summary)
 	print_figure(out, "Mean working set",
 		     size_at(summary, "mean_wss_bytes").text);
 	if (data_get(summary, "peak_cache_wss_bytes"))
-		print_figure(out, "Peak cache in use", size_at(summary, "peak_cache_wss_bytes").text);
+		print_figure(out, "Peak cache in use",
+			     size_at(summary, "peak_cache_wss_bytes").text);
 	print_figure(out, "Peak resident",
 		     size_at(summary, "peak_resident_bytes").text);
 	print_figure(out, "Major faults", data_text(summary, "major_faults"));

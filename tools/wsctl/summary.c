@@ -57,8 +57,8 @@ static void print_memory(struct json_object *item)
 static void print_pressure(struct json_object *item)
 {
 	puts("\nPressure");
-	printf("  needs      %s of the %s that it can have\n", size_at(item, "stat.demand_bytes").text,
-	       size_at(item, "stat.available_bytes").text);
+	printf("  needs      %s of the %s that it can have\n",
+	       size_at(item, "stat.demand_bytes").text, size_at(item, "stat.available_bytes").text);
 	printf("  slowdown   %s%%\n", data_text(item, "stat.slowdown_pct"));
 	printf("  thrashed   for %s, with %s suspensions; load control is %s\n",
 	       time_label(data_number(item, "stat.thrash_ms")).text,

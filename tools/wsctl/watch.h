@@ -74,7 +74,7 @@ int watch_sweep(const struct watch *watch, uint64_t deadline);
 /** watch_runs() - call @take with each run of pages in the history */
 int watch_runs(const struct watch *watch, run_fn *take, void *arg);
 
-/** typedef read_fn - takes a @read from watch_reads(), of a cgroup with that @id, as a run_fn does */
+/** typedef read_fn - takes a @read from watch_reads(), of the cgroup @id, as a run_fn does */
 typedef void read_fn(uint64_t id, const struct rec_read *read, uint32_t clock, void *arg);
 
 /** watch_reads() - call @take with each folio of cache in the working set that is in memory */

@@ -83,7 +83,8 @@ static void add_totals(const struct options *o, struct report *report, const str
 		    s->faults / refs);
 	report_real(report, "eat_ns", "%.1f", access_ns(o, s->faults / refs, s->writebacks / refs));
 	if (opt)
-		report_real(report, "vs_opt", "%.3f", (double)(s->faults ?: 1) / (opt->stats.faults ?: 1));
+		report_real(report, "vs_opt", "%.3f",
+			    (double)(s->faults ?: 1) / (opt->stats.faults ?: 1));
 	if (o->cluster > 1) {
 		report_count(report, "reads", s->reads);
 		report_count(report, "prefetched_used", s->reads_used);

@@ -137,7 +137,8 @@ static bool take(struct wsp_ring *ring, const struct wsp_span *span, unsigned in
 	host->evicted++;
 	wsp_lean_chosen(&host->lean, span->owner, wsp_age(span->owner, &span->pages[index]), 1);
 	wsp_evicted(span->owner, &span->pages[index]);
-	ring->stop = host->pooled >= POOL_BATCHES * host->batch >> host->lean.on || host->batch == 1;
+	ring->stop = host->pooled >= POOL_BATCHES * host->batch >> host->lean.on ||
+		     host->batch == 1;
 	return true;
 }
 

@@ -36,7 +36,8 @@ void ws_courtesy_init(struct ws_courtesy *c)
 	set_user_nice(current, DAEMON_NICE);
 	/* Or else its writes, which others will wait for, would be of the idle class too. */
 	c->able = WSC_IDLE_LEAVES_NO_DEBT &&
-		  !set_task_ioprio(current, IOPRIO_PRIO_VALUE(IOPRIO_CLASS_BE, task_nice_ioprio(current)));
+		  !set_task_ioprio(current,
+				   IOPRIO_PRIO_VALUE(IOPRIO_CLASS_BE, task_nice_ioprio(current)));
 }
 
 void ws_give_way(struct ws_courtesy *c)

@@ -80,7 +80,8 @@ void ws_fetch_working_set(struct ws_jobs *jobs, struct ws_job *job, struct list_
 	while (!load->engaged && oldest && wsp_distance(&src->past.owner, oldest) > share)
 		oldest = oldest * 3 / 4;
 	plan_pages(jobs->cg->memcg, src, plan, 0, oldest,
-		   wsp_less(load->available - load->available / 8, src->held + job->fetching.pages));
+		   wsp_less(load->available - load->available / 8,
+			    src->held + job->fetching.pages));
 	job->fetching.until = src->past.clock.now.own_ms + src->past.window;
 	job->fetching.foreseen = false;
 }
@@ -92,7 +93,8 @@ static void fetch_ahead(struct mem_cgroup *memcg, struct ws_source *src, struct 
 	struct ws_chunk *chunk;
 	LIST_HEAD(plan);
 
-	if (!wsp_forecast_begin(&forecast, &f->ahead, &past->owner.census, &past->returns, f->pages))
+	if (!wsp_forecast_begin(&forecast, &f->ahead, &past->owner.census, &past->returns,
+				f->pages))
 		return;
 	ws_for_each_chunk(chunk, &src->chunks) {
 		wsp_forecast_count(&forecast, &past->owner, chunk->pages, PTRS_PER_PTE);

@@ -45,10 +45,12 @@ static void describe(const struct ws_meter *m, struct ws_job *job)
 
 	if (proc->wanting || did->major || did->cpu * BUSY_SHARE > m->elapsed_ms * NSEC_PER_MSEC)
 		job->busy_ms = m->tick_ms;
-	p->lately = (struct wsp_work) { did->cpu, did->user, did->major, src->past.grown - job->grown };
+	p->lately = (struct wsp_work){ did->cpu, did->user, did->major,
+				       src->past.grown - job->grown };
 	job->grown = src->past.grown;
 
-	p->claim.size = max_t(u32, wsp_less(src->past.owner.census.known, src->not_ours), src->held);
+	p->claim.size = max_t(u32, wsp_less(src->past.owner.census.known, src->not_ours),
+			      src->held);
 	p->claim.resident = src->held;
 	p->claim.wss = ws_source_wss(src);
 	p->claim.priority = standing.priority;

@@ -27,7 +27,8 @@ static unsigned long need_of(struct xarray *needs, struct mem_cgroup *memcg)
 /* NULL if it has left since the roll call. */
 static struct mem_cgroup *memcg_of(struct ws_jobs *jobs, struct ws_job *job)
 {
-	struct mem_cgroup *memcg = mem_cgroup_from_task(rcu_dereference(job->proc.source.mm->owner));
+	struct mem_cgroup *memcg =
+		mem_cgroup_from_task(rcu_dereference(job->proc.source.mm->owner));
 
 	return wsm_within(memcg, jobs->cg->memcg) ? memcg : NULL;
 }
@@ -59,7 +60,8 @@ static void cover(struct ws_jobs *jobs, struct ws_job *job, struct xarray *needs
 		if (need <= floor)
 			j->exempt = true;
 		else
-			j->kept = max_t(u64, j->kept, j->need * min(floor, wsm_usage(memcg)) / need);
+			j->kept = max_t(u64, j->kept,
+					j->need * min(floor, wsm_usage(memcg)) / need);
 	}
 }
 
@@ -71,7 +73,8 @@ static bool covered_whole(struct ws_jobs *jobs, struct mem_cgroup *tightest, uns
 	for_each_level(memcg, jobs->cg->memcg, tightest) {
 		unsigned long floor = wsm_protection(memcg);
 
-		if (floor && demand + wsp_less(wsm_usage(memcg), wsm_usage(jobs->cg->memcg)) <= floor)
+		if (floor &&
+		    demand + wsp_less(wsm_usage(memcg), wsm_usage(jobs->cg->memcg)) <= floor)
 			return true;
 	}
 	return false;

@@ -87,7 +87,8 @@ static unsigned long step(struct ws_trimmer *t, struct ws_reclaimer *rc,
 
 bool ws_trim(struct ws_trimmer *t, struct ws_reclaimer *rc, const struct ws_meter *m, u64 stall_ns)
 {
-	unsigned long freed = ws_relieves_machine(rc->cg) ? relieve_machine(rc, m->machine_refaults) : 0;
+	unsigned long freed = ws_relieves_machine(rc->cg) ?
+			      relieve_machine(rc, m->machine_refaults) : 0;
 
 	t->elapsed_ms += m->elapsed_ms;
 	t->stall_ns += stall_ns;

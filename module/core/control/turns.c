@@ -143,7 +143,8 @@ unsigned long ws_turns_obey(struct ws_jobs *jobs, u64 now_ms)
 		if (j->state == WSP_SUSPENDED)
 			wsm_park_gather(job->turn.park, job->proc.source.pid);
 		else if (j->state == WSP_LOADING)
-			lacking += wsp_less(job->turn.park->planned, READ_ONCE(job->turn.park->fetched));
+			lacking += wsp_less(job->turn.park->planned,
+					    READ_ONCE(job->turn.park->fetched));
 	}
 	return lacking;
 }

@@ -19,7 +19,7 @@ struct ws_cursor {
 /** ws_figures_clear() - begin a tick of @t, in which nothing has been found yet */
 void ws_figures_clear(struct ws_tree *t);
 
-/** ws_figures_add_up() - once a sweep has visited all that was due in @t, add it up and report it */
+/** ws_figures_add_up() - once a sweep has visited all that was due in @t, report the sums */
 void ws_figures_add_up(struct ws_tree *t);
 
 /**

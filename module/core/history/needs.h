@@ -25,16 +25,16 @@ struct ws_needs {
 	struct wsp_peak sample;
 };
 
-/** ws_curve_make() - work out the @curve of the cgroup in @t with that @id; takes no lock that sleeps */
+/** ws_curve_make() - work out the @curve of an @id in @t; takes no lock that sleeps */
 void ws_curve_make(struct ws_curve *curve, struct ws_tree *t, u64 id);
 
-/** ws_needs_tick() - note in @t, unlocked, what a tick at @now_ms found; if it @swept, @n may sample */
+/** ws_needs_tick() - note in @t, unlocked, the tick at @now_ms; if it @swept, @n may sample */
 void ws_needs_tick(struct ws_needs *n, struct ws_tree *t, u64 now_ms, bool swept);
 
 /** ws_needs_pending() - has there been work in @t that the peaks have yet to take in? */
 bool ws_needs_pending(const struct ws_tree *t);
 
-/** ws_needs_read() - get the @worst of a @period for an @id in @t; returns the time, as that counts it */
+/** ws_needs_read() - get the @worst of a @period for an @id in @t; returns the time by its clock */
 u32 ws_needs_read(struct ws_tree *t, u64 id, unsigned int period, struct wsp_peak *worst);
 
 #endif /* WS_NEEDS_H */

@@ -97,7 +97,8 @@ static noinline void trace_refault(struct ws_reads *r, struct wsp_table *table, 
 		return;
 	page = slot.span->pages[slot.index];
 	if (page.flags & (WSP_EVICTED | WSP_PREPAGED))
-		trace_wsclock_cache_refault(r->history->cg->id, folio, wsp_age(&r->past.owner, &page));
+		trace_wsclock_cache_refault(r->history->cg->id, folio,
+					    wsp_age(&r->past.owner, &page));
 }
 
 static void used(struct folio *folio, struct mem_cgroup *memcg)
@@ -324,8 +325,9 @@ static u32 spans_wanted(struct ws_reads *r, unsigned long pages)
 		return 0;
 	if (!table)
 		return READ_ONCE(r->cramped) && most;
-	return clamp_t(u64, most, 1, wsp_table_fit(table, wsp_less(READ_ONCE(table->taken), r->taken),
-						   pages, r->past.owner.census.wss));
+	return clamp_t(u64, most, 1,
+		       wsp_table_fit(table, wsp_less(READ_ONCE(table->taken), r->taken), pages,
+				     r->past.owner.census.wss));
 }
 
 u64 ws_reads_fit(struct ws_reads *r, unsigned long pages)
@@ -340,7 +342,8 @@ u64 ws_reads_fit(struct ws_reads *r, unsigned long pages)
 	r->taken = table ? READ_ONCE(table->taken) : 0;
 	if (!table)
 		return lost;
-	WRITE_ONCE(r->alarm, r->taken < wsp_table_crowded(table) ? wsp_table_crowded(table) : U64_MAX);
+	WRITE_ONCE(r->alarm,
+		   r->taken < wsp_table_crowded(table) ? wsp_table_crowded(table) : U64_MAX);
 	WRITE_ONCE(r->cramped, false);
 	return lost;
 }

@@ -43,7 +43,7 @@ struct ws_reads {
 	u32 next_check;
 };
 
-/** ws_reads_init() - have @r, all zeroes, hear of @cgroup's cache, for a @history and its @daemon */
+/** ws_reads_init() - have @r, all zeroes, hear of @cgroup's cache, for a @history and @daemon */
 void ws_reads_init(struct ws_reads *r, struct cgroup *cgroup, struct ws_history *history,
 		   struct ws_requests *daemon);
 

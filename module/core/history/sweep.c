@@ -258,7 +258,8 @@ static void end_visit(struct ws_history *h, struct ws_source *src, struct ws_fin
 	/* Its clock has yet to move by what it has run since the pass began. */
 	src->swept.cpu = cpu;
 	src->census_ms = v->sweep.now_ms;
-	trace_wsclock_sweep(h->cg->id, pid_nr(src->pid), census->wss, census->resident, v->spent_ns);
+	trace_wsclock_sweep(h->cg->id, pid_nr(src->pid), census->wss, census->resident,
+			    v->spent_ns);
 }
 
 /*

@@ -62,7 +62,7 @@ bool ws_sweep_visit(struct ws_history *h, struct ws_source *src, const struct ws
 /** ws_sweep_tally() - add @src, whether it was visited or not, to what was @found */
 void ws_sweep_tally(const struct ws_source *src, struct ws_findings *found);
 
-/** ws_sweep_finish() - end a sweep that @found so much in all of @h; @incomplete if it lacks a source */
+/** ws_sweep_finish() - end a sweep of @h that @found so much; @incomplete if it lacks a source */
 void ws_sweep_finish(struct ws_history *h, const struct ws_findings *found, bool incomplete);
 
 #endif /* WS_SWEEP_H */

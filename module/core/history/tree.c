@@ -140,7 +140,8 @@ bool ws_tree_grow(struct ws_tree *t)
 		if (ws_tree_find(t, cgroup_id(cgroup)) || !css_tryget_online(css))
 			continue;
 		b = ws_tree_find(t, cgroup_id(cgroup_parent(cgroup)));
-		if (t->top->below == MAX_CHILDREN || cgroup->level > t->top->cgroup->level + MAX_DEPTH)
+		if (t->top->below == MAX_CHILDREN ||
+		    cgroup->level > t->top->cgroup->level + MAX_DEPTH)
 			b = NULL;
 		if (b) {
 			rcu_read_unlock();

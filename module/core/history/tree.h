@@ -32,7 +32,7 @@ struct ws_tree {
 int ws_tree_init(struct ws_tree *t, struct ws_history *history, struct ws_requests *daemon,
 		 size_t size);
 
-/** ws_tree_destroy() - undo that, even if it failed; all that it was given must last a grace period */
+/** ws_tree_destroy() - undo that, even if it failed; what it was given must last a grace period */
 void ws_tree_destroy(struct ws_tree *t);
 
 /** ws_tree_find() - the branch of @t for the cgroup with that @id, or NULL */
@@ -56,10 +56,10 @@ static inline struct wsp_table_span *ws_span_at(struct ws_branch *b, u64 key)
 	return &ws_reads_table(&b->reads)->spans[key % BIT(WS_KEY_SPAN_BITS)];
 }
 
-/** ws_tree_grow() - give new cgroups a place in @t, which is unlocked; returns whether any got one */
+/** ws_tree_grow() - give new cgroups a place in @t, which is unlocked; true if any got one */
 bool ws_tree_grow(struct ws_tree *t);
 
-/** ws_tree_prune() - after a roll call, drop those that have been removed from @t; true if any was */
+/** ws_tree_prune() - after a roll call, drop the removed cgroups from @t; true if there were any */
 bool ws_tree_prune(struct ws_tree *t);
 
 /** ws_tree_inherit() - work out the standing of all in @t, after a change to what was chosen */

@@ -55,7 +55,8 @@ static enum ws_reason evict(struct ws_reclaimer *rc, struct call *call, enum ws_
 /* A limit above the cgroup is as good as its own while the cgroup is nearly all there is. */
 static bool shares_limit(struct ws_reclaimer *rc, struct mem_cgroup *memcg)
 {
-	return !wsm_within(memcg, rc->cg->memcg) && wsm_usage(rc->cg->memcg) < wsm_usage(memcg) / 8 * 7;
+	return !wsm_within(memcg, rc->cg->memcg) &&
+	       wsm_usage(rc->cg->memcg) < wsm_usage(memcg) / 8 * 7;
 }
 
 static enum ws_reason answer(struct ws_reclaimer *rc, struct call *call)
@@ -75,7 +76,7 @@ static enum ws_reason answer(struct ws_reclaimer *rc, struct call *call)
 		evict(rc, call, WS_TAKE_COLD);
 		return WS_ANCESTOR;
 	}
-	/* Each one's share then shrinks as it does, so a policy could strip whichever it liked least. */
+	/* Each one's share then shrinks as it does, so a policy could strip any one of them. */
 	if (wsm_scope_contested(&scope))
 		return WS_NO_VICTIM;
 
@@ -178,7 +179,7 @@ unsigned long ws_answer(struct ws_reclaimer *rc, const struct wsc_request *req)
 		ws_count(rc->cg, WS_DELEGATED + reason, 1);
 		ws_count(rc->cg, WS_DELEGATED_PAGES, call.kernels);
 	}
-	trace_wsclock_reclaim(rc->cg->id, current->tgid, req->nr_pages, call.ours, call.kernels, reason,
-			      ktime_get_ns() - start);
+	trace_wsclock_reclaim(rc->cg->id, current->tgid, req->nr_pages, call.ours, call.kernels,
+			      reason, ktime_get_ns() - start);
 	return told(rc, &call, usage);
 }

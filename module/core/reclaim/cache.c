@@ -66,7 +66,8 @@ void ws_cache_steer(struct ws_cache *c, struct wsm_pool *pool, const struct ws_c
 	c->ranked = c->tree->records > gauges->cache / RANKED_SHARE;
 	WRITE_ONCE(c->by_kernel, credit && !c->ranked && !c->is_tmpfs &&
 				 gauges->file_mapped < gauges->file_cache / 8);
-	WRITE_ONCE(c->slab_share, slab ? 2 * WSP_SHARE_ALL * gauges->slab / (gauges->usage + 1) : 0);
+	WRITE_ONCE(c->slab_share,
+		   slab ? 2 * WSP_SHARE_ALL * gauges->slab / (gauges->usage + 1) : 0);
 	atomic_long_set(&c->credit, credit + slab);
 }
 
@@ -137,7 +138,8 @@ unsigned long ws_cache_delegate(struct ws_cache *c, const struct wsc_request *re
 	unsigned long freed;
 
 	cache_only.options &= ~MEMCG_RECLAIM_MAY_SWAP;
-	cache_only.nr_pages = clamp_t(long, atomic_long_read(&c->credit), 1, max(req->nr_pages, 1UL));
+	cache_only.nr_pages = clamp_t(long, atomic_long_read(&c->credit), 1,
+				      max(req->nr_pages, 1UL));
 	freed = wsc_kernel_reclaim(&cache_only);
 	atomic_long_add(freed, &c->taken);
 

@@ -51,8 +51,9 @@ struct ws_cache_news {
 	bool settled;
 };
 
-/** ws_cache_steer() - weigh @cache, which is locked, against mapped pages and the @pool of victims */
-void ws_cache_steer(struct ws_cache *cache, struct wsm_pool *pool, const struct ws_cache_news *news);
+/** ws_cache_steer() - weigh the locked @cache against mapped pages and the @pool of victims */
+void ws_cache_steer(struct ws_cache *cache, struct wsm_pool *pool,
+		    const struct ws_cache_news *news);
 
 /** ws_cache_mapped_evicted() - tell @cache, which is locked, that @nr mapped pages have gone */
 static inline void ws_cache_mapped_evicted(struct ws_cache *cache, unsigned long nr)

@@ -42,7 +42,8 @@ static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 	while ((b = ws_tree_span(r->tree, &key))) {
 		if (in_scope(b, r->batch->scope)) {
 			*span = (struct wsp_span) {
-				ws_span_at(b, key)->pages, WSP_TABLE_SPAN, &b->reads.past.owner, key,
+				ws_span_at(b, key)->pages, WSP_TABLE_SPAN,
+				&b->reads.past.owner, key,
 			};
 			cond_resched();
 			return true;
@@ -120,7 +121,8 @@ static bool take_alike(struct cache_ring *r, struct wsp_page like, pgoff_t index
  */
 static bool ring_take(struct wsp_ring *ring, const struct wsp_span *span, unsigned int index)
 {
-	struct wsp_slot slot = { container_of(span->pages, struct wsp_table_span, pages[0]), index };
+	struct wsp_slot slot = { container_of(span->pages, struct wsp_table_span, pages[0]),
+				 index };
 	struct cache_ring *r = container_of(ring, struct cache_ring, ring);
 	struct wsp_page like = span->pages[index];
 	struct extent up, down;

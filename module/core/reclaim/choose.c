@@ -135,7 +135,8 @@ static void take_live(struct ws_ring *r, enum ws_depth depth)
 	if (depth == WS_TAKE_COLD)
 		take_cold(r);
 	else if (depth >= WS_TAKE_ANY && policy && !ws_ring_full(r) &&
-		 ws_cache_choose(&r->rc->cache, &r->rc->transit, r->batch, r->want, depth == WS_TAKE_ANY))
+		 ws_cache_choose(&r->rc->cache, &r->rc->transit, r->batch, r->want,
+				 depth == WS_TAKE_ANY))
 		take_by_policy(r, policy);
 }
 

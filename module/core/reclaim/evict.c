@@ -51,13 +51,15 @@ static unsigned long watermark(struct ws_reclaimer *rc, const struct wsm_scope *
 static unsigned long turnover_limit(struct ws_reclaimer *rc)
 {
 	return max_t(u64, MIN_TURNOVER,
-		     wsp_sweep_turnover(READ_ONCE(rc->history->resident), READ_ONCE(rc->history->absent),
+		     wsp_sweep_turnover(READ_ONCE(rc->history->resident),
+					READ_ONCE(rc->history->absent),
 					READ_ONCE(rc->cg->set.sweeps_per_turnover)));
 }
 
 /* Returns pages chosen, or -ETIME. */
-static long choose_and_submit(struct ws_reclaimer *rc, const struct wsm_scope *scope, unsigned int want,
-			      enum ws_depth depth, bool ahead, unsigned long *freed)
+static long choose_and_submit(struct ws_reclaimer *rc, const struct wsm_scope *scope,
+			      unsigned int want, enum ws_depth depth, bool ahead,
+			      unsigned long *freed)
 {
 	struct wsm_batch batch;
 
@@ -197,8 +199,8 @@ static enum ws_reason choose_more(struct effort *e, unsigned long want)
 	return WS_HANDLED;
 }
 
-unsigned long ws_free_pages(struct ws_reclaimer *rc, const struct wsm_scope *scope, unsigned long want,
-			    enum ws_depth depth, enum ws_reason *reason)
+unsigned long ws_free_pages(struct ws_reclaimer *rc, const struct wsm_scope *scope,
+			    unsigned long want, enum ws_depth depth, enum ws_reason *reason)
 {
 	struct effort e = { .rc = rc, .scope = scope, .depth = depth };
 	unsigned long counted = 0, deadline = jiffies + ws_patience(rc);
@@ -207,7 +209,8 @@ unsigned long ws_free_pages(struct ws_reclaimer *rc, const struct wsm_scope *sco
 	for (*reason = WS_HANDLED; e.freed < want && !*reason;) {
 		unsigned long writing;
 
-		e.freed += wsm_pool_free(&rc->pool, scope, min(want - e.freed, MAX_WRITING), &writing);
+		e.freed += wsm_pool_free(&rc->pool, scope, min(want - e.freed, MAX_WRITING),
+					 &writing);
 		if (e.freed >= want)
 			break;
 		if (e.freed > counted) {

@@ -16,8 +16,8 @@
  *
  * Return: pages freed.
  */
-unsigned long ws_free_pages(struct ws_reclaimer *rc, const struct wsm_scope *scope, unsigned long want,
-			    enum ws_depth depth, enum ws_reason *reason);
+unsigned long ws_free_pages(struct ws_reclaimer *rc, const struct wsm_scope *scope,
+			    unsigned long want, enum ws_depth depth, enum ws_reason *reason);
 
 /**
  * ws_evict() - ws_free_pages() in answer to pressure, which is charged for it

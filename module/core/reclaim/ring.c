@@ -153,7 +153,8 @@ static bool take_folio(struct ws_ring *r, struct ws_source *src, struct ws_chunk
 	struct wsp_page *end, *page = records_of(chunk, victim, &end);
 	long nr = folio_nr_pages(victim->folio);
 
-	if ((victim->used && !r->batch->insist) || !wsm_scope_allows(r->batch->scope, victim->folio))
+	if ((victim->used && !r->batch->insist) ||
+	    !wsm_scope_allows(r->batch->scope, victim->folio))
 		return spare(page, end);
 	/* One touch during the write would bring all of it back.  The hand meets its parts next. */
 	if (nr > 1 && (victim->used || too_bulky(r, src, victim, age)) &&
@@ -166,8 +167,8 @@ static bool take_folio(struct ws_ring *r, struct ws_source *src, struct ws_chunk
 	if (!wsm_batch_add_mapped(r->batch, victim))
 		return spare(page, end);
 
-	trace_wsclock_evict(r->rc->cg->id, pid_nr(src->pid), victim->address, nr, age, victim->dirty,
-			    !folio_test_swapbacked(victim->folio));
+	trace_wsclock_evict(r->rc->cg->id, pid_nr(src->pid), victim->address, nr, age,
+			    victim->dirty, !folio_test_swapbacked(victim->folio));
 	for (; page < end; page++)
 		if (page->flags & WSP_RESIDENT)
 			ws_source_evicted(src, page);
@@ -275,7 +276,8 @@ static void discard(struct ws_ring *r, struct ws_source *src, struct ws_chunk *c
 	if (wsm_victim_freed(&victim) && wsm_scope_allows(r->batch->scope, victim.folio) &&
 	    wsm_batch_add_mapped(r->batch, &victim))
 		trace_wsclock_evict(r->rc->cg->id, pid_nr(src->pid), victim.address,
-				    folio_nr_pages(victim.folio), src->past.owner.tau, false, false);
+				    folio_nr_pages(victim.folio), src->past.owner.tau, false,
+				    false);
 	for (page = records_of(chunk, &victim, &end); page < end; page++)
 		if (page->flags == WSP_FREED)
 			page->flags = 0;

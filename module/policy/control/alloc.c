@@ -42,7 +42,8 @@ static void muster(const struct wsp_allocator *a, struct wsp_claim *claims)
 	struct wsp_team *t;
 
 	wsp_for_each_team(t, a->teams)
-		t->claim = (struct wsp_claim) { .team = t->claim.team, .priority = t->claim.priority };
+		t->claim = (struct wsp_claim){ .team = t->claim.team,
+					       .priority = t->claim.priority };
 	for_each_claim(c, claims) {
 		for (t = c->team; t; t = t->claim.team) {
 			t->claim.size = wsp_u32((u64)t->claim.size + c->size);

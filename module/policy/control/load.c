@@ -255,7 +255,8 @@ static void keep_time(const struct wsp_load *load, struct wsp_job *jobs, u32 ela
 		job->state_ms += min(elapsed_ms, U32_MAX - job->state_ms);
 		if (job->state == WSP_LOADING) {
 			job->loading_ms += min(elapsed_ms, U32_MAX - job->loading_ms);
-		} else if (job->state == WSP_RUNNING && (!load->engaged || !wsp_takes_turns(load, job))) {
+		} else if (job->state == WSP_RUNNING &&
+			   (!load->engaged || !wsp_takes_turns(load, job))) {
 			job->loading_ms = 0;
 			job->has_turn = false;
 			job->overdue = false;
@@ -308,7 +309,8 @@ static void size_turn(struct wsp_load *load, const struct wsp_job *jobs, struct 
 	if (waiting) {
 		u64 slot = wait_limit_ms(load) * max(running, (u64)1) / waiting;
 
-		turn = clamp(wsp_less(slot, load->swap_ms), (u64)load->swap_ms * FEWEST_SWAPS, turn);
+		turn = clamp(wsp_less(slot, load->swap_ms), (u64)load->swap_ms * FEWEST_SWAPS,
+			     turn);
 	}
 	load->turn_ms = max(turn, (u64)GRACE_MS);
 }

@@ -118,7 +118,8 @@ static void meter(struct wsp_control *c, const struct wsp_tick *tick,
 }
 
 /* A team's priority is divided among those of its members that take turns. */
-static void weigh(const struct wsp_load *load, struct wsp_team *teams, struct wsp_process *processes)
+static void weigh(const struct wsp_load *load, struct wsp_team *teams,
+		  struct wsp_process *processes)
 {
 	const struct wsp_claim *c;
 	struct wsp_process *p;
@@ -138,7 +139,8 @@ static void weigh(const struct wsp_load *load, struct wsp_team *teams, struct ws
 		u64 weight = p->claim.priority * (WSP_WEIGHT_MAX / WSP_PRIORITY_MAX);
 
 		for (c = &p->claim; c->team; c = &c->team->claim)
-			weight = weight * c->team->claim.priority / max(c->team->weights, (u64)c->priority);
+			weight = weight * c->team->claim.priority /
+				 max(c->team->weights, (u64)c->priority);
 		p->job.priority = weight ?: 1;
 	}
 }

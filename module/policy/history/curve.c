@@ -85,7 +85,8 @@ static u32 uses_of(const struct wsp_owner *owner, enum part part, unsigned int b
 {
 	u32 misses = owner->misses[bucket];
 
-	return (part & RESIDENT ? owner->reuses[bucket] - misses : 0) + (part & ABSENT ? misses : 0);
+	return (part & RESIDENT ? owner->reuses[bucket] - misses : 0) +
+	       (part & ABSENT ? misses : 0);
 }
 
 /*
@@ -192,7 +193,7 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 
 	/* Time spent loading says nothing of the process that has loaded. */
 	if (grown && !owner->hashed) {
-		/* Most pages are now newer than the first sweep, so there is nothing to wait for. */
+		/* Most pages are now newer than the first sweep, so there is no need to wait. */
 		if (census->known / 2 > reuse->known)
 			reuse->watched += owner->tau;
 		memset(reuse->count, 0, sizeof(reuse->count));

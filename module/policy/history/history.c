@@ -121,12 +121,13 @@ static __always_inline void sample_run(struct wsp_owner *owner, u32 *states,
 		if (seen == WSP_SEEN_SWAP) {
 			flags = WSP_KNOWN;
 		} else if ((seen & (WSP_RESIDENT | WSP_SEEN_GONE)) == WSP_RESIDENT) {
-			flags = WSP_KNOWN | (seen & REPORTED) | (seen & WSP_SEEN_USED ? WSP_REF : 0);
+			flags = WSP_KNOWN | (seen & REPORTED) |
+				(seen & WSP_SEEN_USED ? WSP_REF : 0);
 			census->first_uses += nr;
 		} else {
 			return;
 		}
-		/* Unless in use it was moved, inherited or evicted unseen, and may be of any age. */
+		/* Unless in use it was moved, inherited or evicted unseen, and is of any age. */
 		age = min(owner->tau + 1, WSP_AGE_MAX);
 	} else {
 		if (seen & WSP_SEEN_GONE) {

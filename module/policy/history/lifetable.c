@@ -84,8 +84,8 @@ static void price_kind(const struct wsp_life_cell *cells, const u32 *waits, u16 
 				best_time = time;
 			}
 		}
-		cost[i] = best_chance ? min(best_time * COST_SCALE / best_chance, (u64)U16_MAX - 1) :
-			  U16_MAX;
+		cost[i] = best_chance ?
+			  min(best_time * COST_SCALE / best_chance, (u64)U16_MAX - 1) : U16_MAX;
 	}
 }
 

@@ -36,7 +36,7 @@ static inline unsigned int wsp_life_bin(u32 idle)
 	return 2 * shift + (idle >> shift);
 }
 
-/** wsp_life_price() - work out every cost; kinds with a bit in @doubted go by their evidence alone */
+/** wsp_life_price() - work out every cost; kinds with a bit in @doubted go by evidence alone */
 void wsp_life_price(struct wsp_life *life, u32 doubted);
 
 /** wsp_life_price_by_age() - set the costs that make the oldest page go first */

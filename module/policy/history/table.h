@@ -81,7 +81,7 @@ static __always_inline bool wsp_table_find(struct wsp_table *table, u32 key, str
 	return false;
 }
 
-/** wsp_table_claim() - give @key a free slot, or that of @owner's oldest absent page; else no span */
+/** wsp_table_claim() - give @key a free slot, or @owner's oldest absent page's; else no span */
 struct wsp_slot wsp_table_claim(struct wsp_table *table, u32 key, const struct wsp_owner *owner);
 
 enum wsp_news { WSP_NO_NEWS, WSP_NEWS, WSP_NEW_PAGE };
@@ -97,8 +97,8 @@ enum wsp_news { WSP_NO_NEWS, WSP_NEWS, WSP_NEW_PAGE };
  *
  * Return: whether that was news, and of a page that had no record.
  */
-static __always_inline enum wsp_news
-wsp_table_report(struct wsp_table *table, u32 key, u32 frame, u8 seen, const struct wsp_owner *owner)
+static __always_inline enum wsp_news wsp_table_report(struct wsp_table *table, u32 key, u32 frame,
+						      u8 seen, const struct wsp_owner *owner)
 {
 	enum wsp_news news = WSP_NEWS;
 	struct wsp_slot slot;

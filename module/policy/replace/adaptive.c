@@ -183,7 +183,8 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		cell->exposed += counts;
 		if (used) {
 			cell->used += counts;
-			word = (first_use(owner, page) ? GAP_NONE : gap_kind(idle, turnover)) | run | stripe;
+			word = (first_use(owner, page) ? GAP_NONE : gap_kind(idle, turnover)) |
+			       run | stripe;
 			if (!(page->flags & WSP_RESIDENT)) {
 				word |= FAULTED;
 				owner->adaptive.file_refaults[lookup] += !!(seen[i] & WSP_FILE);

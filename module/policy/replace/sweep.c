@@ -56,7 +56,8 @@ void wsp_sweep_end(const struct wsp_sweep *sweep, struct wsp_source *source)
 	if (sweep->policy && sweep->policy->conclude)
 		sweep->policy->conclude(owner);
 	owner->policy = sweep->policy;
-	wsp_reuse_note(&source->reuse, owner, source->real_ms, sweep->cpu_ns / 1000, sweep->major_faults);
+	wsp_reuse_note(&source->reuse, owner, source->real_ms, sweep->cpu_ns / 1000,
+		       sweep->major_faults);
 	stretch_window(source, sweep->faulting);
 }
 
