@@ -211,7 +211,8 @@ await_parked() {
 	limit 12M
 	# If it has yet to have its first, it gets that when the runner's turn ends.
 	until holds "ws.suspensions == $before && p$VICTIM.is_suspended"; do
-		await "p$VICTIM.is_suspended && !p$RUNNER.is_suspended"
+		# How long the turn is to be is known only once the runner is loaded.
+		await "p$VICTIM.is_suspended && p$RUNNER.is_running"
 		get before ws.suspensions
 		get turn ws.turn_ms
 		await_cpu "$RUNNER" $((turn + 100))
