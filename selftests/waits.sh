@@ -8,7 +8,7 @@
 
 # As the tracepoint numbers the reasons.
 readonly TIMEOUT=7
-readonly SCHED_IDLE=5
+readonly SCHED_BATCH=3 SCHED_IDLE=5
 
 hold_daemon() {
 	put_in_freezer "$(pgrep -x "wsclock/$ID")"
@@ -53,12 +53,14 @@ test_a_second_look_that_takes_too_long_is_a_timeout() {
 }
 
 has_normal_priority() {
-	[[ $(ps -o cls= -p "$1") == *TS ]]
+	[[ $(ps -o cls=,ni= -p "$1") == *TS*-10 ]]
 }
 
 test_the_daemon_gives_way_and_is_not_starved_for_it() {
-	local daemon i
+	local daemon i meek=$SCHED_IDLE
 
+	# CFS would make it pay for the lowest priority.
+	[[ $(uname -r) != 6.1.* ]] || meek=$SCHED_BATCH
 	attach policy=wsclock
 	daemon=$(pgrep -x "wsclock/$ID")
 	for ((i = 0; i < $(nproc); i++)); do
@@ -67,16 +69,12 @@ test_the_daemon_gives_way_and_is_not_starved_for_it() {
 	done
 	worker 8M uniform
 	probe p gave_way "sched_setattr_nocheck policy=+4(\$arg2):u32" \
-		"common_pid == $daemon && policy == $SCHED_IDLE"
+		"common_pid == $daemon && policy == $meek"
 	limit 6M
 	await_more ws.sweeps 10
-	if [[ $(uname -r) != 6.1.* ]]; then
-		wait_for traced gave_way
-		expect_match "$(ionice -p "$daemon")" '^best-effort'
-		await_more ws.sweeps 10
-	else
-		! traced gave_way || fail "it gave way under CFS, which makes it pay for that"
-	fi
+	wait_for traced gave_way
+	expect_match "$(ionice -p "$daemon")" '^best-effort'
+	await_more ws.sweeps 10
 	expect 'ws.delegated_timeout == 0'
 	limit max
 	wait_for has_normal_priority "$daemon"

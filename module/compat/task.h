@@ -18,13 +18,16 @@
 #endif
 
 /*
- * Can a task go back from SCHED_IDLE with nothing to pay?  EEVDF scales its lag to the new
- * weight.  CFS keeps its virtual time, in which one tick at that priority is over a second.
+ * The lowest priority that a task can leave with little to pay; a policy, and a least nice
+ * value.  EEVDF scales a task's lag to its new weight.  CFS keeps its virtual time, in which a
+ * tick of 4 ms is 1.4 s under SCHED_IDLE, and 37 ms at this value.
  */
 #ifdef WSC_HAS_EEVDF
-#define WSC_IDLE_LEAVES_NO_DEBT true
+#define WSC_MEEK_POLICY	SCHED_IDLE
+#define WSC_MEEK_NICE	MIN_NICE
 #else
-#define WSC_IDLE_LEAVES_NO_DEBT false
+#define WSC_MEEK_POLICY	SCHED_BATCH
+#define WSC_MEEK_NICE	10
 #endif
 
 /** wsc_cpu_ns() - the caller's CPU time, up to date; takes its runqueue's lock */
