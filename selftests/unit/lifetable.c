@@ -39,16 +39,18 @@ static void in_a_loop_the_youngest_page_costs_most(void)
 		expect(cost(&life, SEEN, idle) < cost(&life, SEEN, idle / 2));
 }
 
-static void a_new_kind_goes_by_the_others(void)
+static void pages_that_have_yet_to_come_back_cost_more_than_those_that_are_due(void)
 {
 	struct wsp_life life = {};
 
+	life.cells[UNSEEN][0].exposed = 1000;
+	life.cells[UNSEEN][1].exposed = 1000;
 	observe(&life, SEEN, 1000, PERIOD);
-	expect(cost(&life, UNSEEN, 1) > cost(&life, SEEN, PERIOD / 2));
-	expect(cost(&life, UNSEEN, PERIOD - 1) < cost(&life, UNSEEN, 1));
+	expect(cost(&life, UNSEEN, 0) > cost(&life, SEEN, PERIOD - 1));
+	expect(cost(&life, UNSEEN, 0) > cost(&life, UNSEEN, 2));
 }
 
-static void a_little_evidence_of_its_own_outweighs_theirs(void)
+static void each_kind_goes_by_its_own_evidence(void)
 {
 	struct wsp_life life = {};
 
@@ -61,7 +63,7 @@ int main(void)
 {
 	tap_run(without_evidence_the_oldest_page_costs_most);
 	tap_run(in_a_loop_the_youngest_page_costs_most);
-	tap_run(a_new_kind_goes_by_the_others);
-	tap_run(a_little_evidence_of_its_own_outweighs_theirs);
+	tap_run(pages_that_have_yet_to_come_back_cost_more_than_those_that_are_due);
+	tap_run(each_kind_goes_by_its_own_evidence);
 	return tap_done();
 }

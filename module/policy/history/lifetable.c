@@ -22,52 +22,31 @@
 #define ONE		(1ULL << 24)	/* fixed point */
 #define COST_SCALE	16
 
-/*
- * Without evidence, a page unused for n sweeps is taken to need 3n more.  What all
- * kinds together show at that age may raise this to 12n, or lower it, and each cell
- * starts with one hit in that much exposure.  So the pages that a loop has just read
- * back for the first time are known at once to be far from their next use.
- *
- * However much evidence there is of no use, a page is taken to need no more than
- * 32n, so that dead pages still go oldest first.
- */
-#define PRIOR_WAIT	3
-#define BORROWED_WAIT	12
-#define LONGEST_WAIT	32
-
 static u32 bin_start(unsigned int bin)
 {
 	return bin < 2 ? bin : (2 + bin % 2) << (bin / 2 - 1);
 }
 
-static u32 common_wait(const struct wsp_life *life, unsigned int bin)
+/*
+ * Without evidence, a page unused for n sweeps is taken to need n more: each cell starts
+ * with one hit in that much exposure.  That is soon outweighed, so the pages that a loop has
+ * just read for the first time are known at once to be far from their next use.
+ */
+static u64 hazard(const struct wsp_life_cell *cell, u32 sweeps, bool doubted)
 {
-	u64 sweeps = bin_start(bin) + 1, exposed = sweeps * PRIOR_WAIT, used = 1;
-	unsigned int kind;
-
-	for (kind = 0; kind < WSP_LIFE_KINDS; kind++) {
-		exposed += life->cells[kind][bin].exposed;
-		used += life->cells[kind][bin].used;
-	}
-	return clamp(exposed / used, 1ULL, sweeps * BORROWED_WAIT);
+	if (doubted)
+		return cell->used * ONE / (cell->exposed + 1ULL);
+	return (cell->used + 1ULL) * ONE / ((u64)cell->exposed + sweeps);
 }
 
-static u64 hazard(const struct wsp_life_cell *cell, u32 sweeps, u32 prior_wait)
-{
-	return (cell->used + 1ULL) * ONE / ((u64)cell->exposed + prior_wait) +
-	       ONE / (sweeps * LONGEST_WAIT);
-}
-
-static void price_kind(const struct wsp_life_cell *cells, const u32 *waits, u16 *cost,
-		       bool doubted)
+static void price_kind(const struct wsp_life_cell *cells, u16 *cost, bool doubted)
 {
 	u32 width[WSP_LIFE_BINS], unused[WSP_LIFE_BINS];
 	unsigned int i, j;
 
 	/* With a memoryless stay in a bin, 1 / (1 + hazard * width) pass it unused. */
 	for (i = 0; i < WSP_LIFE_BINS; i++) {
-		u64 rate = doubted ? cells[i].used * ONE / (cells[i].exposed + 1ULL) :
-			   hazard(&cells[i], bin_start(i) + 1, waits[i]);
+		u64 rate = hazard(&cells[i], bin_start(i) + 1, doubted);
 
 		width[i] = bin_start(i + 1) - bin_start(i);
 		unused[i] = ONE * ONE / (ONE + rate * width[i]);
@@ -91,13 +70,10 @@ static void price_kind(const struct wsp_life_cell *cells, const u32 *waits, u16 
 
 void wsp_life_price(struct wsp_life *life, u32 doubted)
 {
-	u32 waits[WSP_LIFE_BINS];
-	unsigned int kind, bin;
+	unsigned int kind;
 
-	for (bin = 0; bin < WSP_LIFE_BINS; bin++)
-		waits[bin] = common_wait(life, bin);
 	for (kind = 0; kind < WSP_LIFE_KINDS; kind++)
-		price_kind(life->cells[kind], waits, life->cost[kind], doubted & BIT(kind));
+		price_kind(life->cells[kind], life->cost[kind], doubted & BIT(kind));
 }
 
 void wsp_life_price_by_age(struct wsp_life *life)
@@ -106,7 +82,7 @@ void wsp_life_price_by_age(struct wsp_life *life)
 
 	for (kind = 0; kind < WSP_LIFE_KINDS; kind++)
 		for (bin = 0; bin < WSP_LIFE_BINS; bin++)
-			life->cost[kind][bin] = (bin_start(bin) + 1) * PRIOR_WAIT * COST_SCALE;
+			life->cost[kind][bin] = (bin_start(bin) + 1) * COST_SCALE;
 }
 
 void wsp_life_fade(struct wsp_life *life, bool up)
