@@ -50,6 +50,8 @@ static inline int fls(unsigned int x)
 
 #define WSP_NS_PER_MS ((u64)1000000)
 
+#define WSP_EACH_BYTE(byte) ((byte) * 0x0101010101010101ULL)
+
 /** wsp_less() - @a - @b, or 0 if that would be negative */
 static inline u64 wsp_less(u64 a, u64 b)
 {

@@ -17,9 +17,10 @@ static const struct wsp_tuning tuning = { .writes_per_lap = 256, .nth = 3 };
 static const struct wsp_policy *policy;
 static struct wsp_page pages[PAGES];
 static u8 seen[PAGES];
+static u64 barren[SPANS];
 static struct wsp_source source;
 static struct wsp_hand hand;
-static u32 spans, refuse_pct, room;
+static u32 spans, refuse_pct, room, along;
 static uint64_t seed;
 
 static bool find_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
@@ -27,7 +28,9 @@ static bool find_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 	u64 i = (key + KEY_GAP - 1) / KEY_GAP;
 
 	if (i < spans)
-		*span = (struct wsp_span){ &pages[i * SPAN], SPAN, &source.owner, i * KEY_GAP };
+		*span = (struct wsp_span){
+			&pages[i * SPAN], SPAN, &source.owner, i * KEY_GAP, barren[i]
+		};
 	return i < spans;
 }
 
@@ -40,8 +43,12 @@ static bool take(struct wsp_ring *ring, const struct wsp_span *span, unsigned in
 		page->flags |= WSP_HELD;
 		return false;
 	}
-	wsp_evicted(&source.owner, page);
-	seen[page - pages] = 0;
+	for (u32 i = index; i <= index + along && i < span->nr; i++) {
+		if (!wsp_evictable(&span->pages[i]))
+			continue;
+		wsp_evicted(&source.owner, &span->pages[i]);
+		seen[span->pages - pages + i] = 0;
+	}
 	ring->stop = !--room;
 	return true;
 }
@@ -67,8 +74,10 @@ static void sweep(u32 elapsed)
 	u32 known = 0;
 
 	wsp_census_begin(&source.owner, elapsed, TAU);
-	for (u32 i = 0; i < spans * SPAN; i += SPAN)
+	for (u32 i = 0; i < spans * SPAN; i += SPAN) {
 		known += wsp_sweep_span(&how, &source, &pages[i], &seen[i], SPAN);
+		barren[i / SPAN] = wsp_barren(&seen[i], SPAN);
+	}
 	wsp_sweep_end(&how, &source);
 	expect_eq(source.owner.census.known + source.owner.census.freed, known);
 	for (u32 i = 0; i < spans * SPAN; i++)
@@ -80,9 +89,11 @@ static void begin(const char *name, u32 nr_spans)
 	policy = name ? wsp_policy_find(name) : NULL;
 	spans = nr_spans;
 	refuse_pct = 0;
+	along = 0;
 	source = (struct wsp_source){ 0 };
 	hand = (struct wsp_hand){ 0 };
 	memset(pages, 0, sizeof(pages));
+	memset(barren, 0, sizeof(barren));
 	memset(seen, WSP_SEEN_GONE, sizeof(seen));
 }
 
@@ -240,6 +251,34 @@ static void no_policy_spends_a_lap_on_a_batch(void)
 	}
 }
 
+static void a_hand_does_not_look_where_others_answer_for_every_page(void)
+{
+	const u32 own = 1000, hidden = 2000;
+
+	begin("lru", SPANS);
+	memset(seen, USED | WSP_DUP, PAGES);
+	seen[own] = USED;
+	sweep(1);
+	pages[hidden].flags &= ~WSP_DUP;
+	expect_eq(evict(2), 1);
+	expect_eq(resident(own, own + 1), 0);
+}
+
+/* The hand would otherwise go on looking for the pages that had gone along. */
+static void a_victim_that_takes_others_along_uses_up_the_quota_for_them(void)
+{
+	u32 quota;
+
+	begin("lru", SPANS);
+	memset(seen, USED, PAGES);
+	sweep(1);
+	evict(BATCH);
+	quota = hand.quota;
+	along = 15;
+	evict(1);
+	expect_eq(hand.quota, quota - 16);
+}
+
 static void stir(void)
 {
 	u32 density = 1 + random_below(&seed, 100);
@@ -289,6 +328,8 @@ int main(void)
 	tap_run(wsclock_leaves_ages_alone);
 	tap_run(adaptive_leaves_small_holes_for_look_ups_and_large_for_scans);
 	tap_run(no_policy_spends_a_lap_on_a_batch);
+	tap_run(a_hand_does_not_look_where_others_answer_for_every_page);
+	tap_run(a_victim_that_takes_others_along_uses_up_the_quota_for_them);
 	tap_run(every_policy_finds_every_evictable_page);
 	return tap_done();
 }

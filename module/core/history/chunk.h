@@ -11,6 +11,7 @@
  * struct ws_chunk - the history of the pages that one page table covers
  * @node: in its source's tree, by address
  * @base: the first address
+ * @barren: as in &struct wsp_span
  * @layout: as in &struct wsm_sampler, at the last sweep
  * @occupied: that sweep found a page resident
  * @pages: the records
@@ -18,6 +19,7 @@
 struct ws_chunk {
 	struct rb_node node;
 	unsigned long base;
+	u64 barren;
 	u32 layout;
 	bool occupied;
 	struct wsp_page pages[PTRS_PER_PTE];

@@ -62,6 +62,7 @@ static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 			.nr = PTRS_PER_PTE,
 			.owner = &src->past.owner,
 			.key = (u64)id << WS_KEY_TABLE_BITS | chunk->base >> PMD_SHIFT,
+			.barren = chunk->barren,
 		};
 		cond_resched();
 		return true;

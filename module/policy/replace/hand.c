@@ -9,15 +9,10 @@
  * cut, which costs about 32 resident pages a victim whatever the size of the
  * ring, and yields victims in address order.  Sampled ages are no finer than
  * that anyway: a sweep comes each time 1/32 of the pages has gone.
- *
- * The hand must also pass the pages that other processes answer for, and in one that
- * shares a heap with dozens those are nearly all.  There the cut is lowered, until
- * a victim costs no more than MAX_STEPS of them.
  */
 #include "hand.h"
 
 #define SLICE		32	/* the cut admits one page in this many */
-#define MAX_STEPS	256
 #define IN_SLICE	16	/* samples above the cut: right to within a quarter */
 #define KEPT		(2 * IN_SLICE)
 
@@ -62,10 +57,10 @@ bool wsp_lap_advance(struct wsp_lap *lap)
 	return true;
 }
 
-/* The highest scores met so far, highest first; how many were met, and how many WSP_DUP. */
+/* The highest scores met so far, highest first, and how many were met. */
 struct survey {
 	u64 top[KEPT];
-	u32 met, dups;
+	u32 met;
 };
 
 static void survey_add(struct survey *survey, u64 score)
@@ -84,36 +79,29 @@ static void survey_add(struct survey *survey, u64 score)
 static void survey_ring(struct survey *survey, struct wsp_ring *ring,
 			wsp_score_fn score, u32 stride)
 {
-	struct wsp_span span;
-	u32 i = 0;
+	struct wsp_span span = {};
+	unsigned int i, end, skip = 0;
 	u64 key;
 
 	survey->met = 0;
-	survey->dups = 0;
 	for (key = 0; ring->span(ring, key, &span); key = span.key + 1) {
 		span.owner->surveyed = true;
-		while (i < span.nr) {
-			if (wsp_evictable(&span.pages[i]))
-				survey_add(survey, score(span.owner, &span.pages[i]));
-			survey->dups += (span.pages[i].flags & (WSP_RESIDENT | WSP_DUP)) > WSP_DUP;
-			i += stride > 1 ? 1 + wsp_random(ring->hand, 2 * stride - 1) : 1;
+		for (i = 0; i < span.nr; i = end) {
+			end = wsp_stretch(&span, &i, span.nr);
+			for (i += skip; i < end; i++) {
+				if (wsp_evictable(&span.pages[i]))
+					survey_add(survey, score(span.owner, &span.pages[i]));
+				i += stride > 1 ? wsp_random(ring->hand, 2 * stride - 1) : 0;
+			}
+			skip = i - end;
 		}
-		i -= span.nr;
 	}
-}
-
-/* One page in how many the cut should admit. */
-static u32 rarity(const struct wsp_hand *hand)
-{
-	if (!hand->dups)
-		return SLICE;
-	return clamp((u64)hand->population * MAX_STEPS / hand->dups, (u64)2, (u64)SLICE);
 }
 
 bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score)
 {
 	struct wsp_hand *hand = ring->hand;
-	u32 stride = ring->exact ? 1 : hand->population / (IN_SLICE * rarity(hand)) + 1;
+	u32 stride = ring->exact ? 1 : hand->population / (IN_SLICE * SLICE) + 1;
 	struct survey survey;
 	u32 slice, last;
 
@@ -126,8 +114,7 @@ bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score)
 	for (;;) {
 		survey_ring(&survey, ring, score, stride);
 		hand->population = survey.met * stride;
-		hand->dups = survey.dups * stride;
-		if (stride == 1 || survey.met >= IN_SLICE * rarity(hand) / 4)
+		if (stride == 1 || survey.met >= IN_SLICE * SLICE / 4)
 			break;
 		stride = stride / 4 + (stride < 4);	/* the ring has shrunk */
 	}
@@ -136,7 +123,7 @@ bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score)
 		return false;
 	}
 
-	slice = ring->exact ? 1 : clamp(survey.met / rarity(hand), 1U, (u32)IN_SLICE);
+	slice = ring->exact ? 1 : clamp(survey.met / SLICE, 1U, (u32)IN_SLICE);
 	hand->cut = survey.top[slice - 1];
 	hand->quota = max(slice * stride / 2, 1U);
 

@@ -33,6 +33,29 @@ static inline struct wsp_lap wsp_lap_from_hand(struct wsp_ring *ring)
 	};
 }
 
+/**
+ * wsp_stretch() - find the next records of a span that are not known to be barren
+ * @span: which
+ * @index: where to start; moved on to the first of them
+ * @end: where to stop
+ *
+ * Return: the index after the last of them, or @end if there are none.
+ */
+static __always_inline unsigned int wsp_stretch(const struct wsp_span *span, unsigned int *index,
+						unsigned int end)
+{
+	unsigned int group = *index / WSP_GROUP, skipped;
+	u64 barren = group < 64 ? span->barren >> group : 0;
+
+	if (!barren)
+		return end;
+	skipped = ~barren ? __builtin_ctzll(~barren) : 64;
+	if (skipped)
+		*index = min((group + skipped) * WSP_GROUP, end);
+	barren = skipped < 64 ? barren >> skipped : 0;
+	return barren ? min((group + skipped + __builtin_ctzll(barren)) * WSP_GROUP, end) : end;
+}
+
 /** wsp_lap_advance() - move on to the next span; false when the lap is over */
 bool wsp_lap_advance(struct wsp_lap *lap);
 
@@ -56,12 +79,16 @@ wsp_lap_seek(struct wsp_lap *lap, wsp_score_fn score, u64 cut)
 	do {
 		const struct wsp_owner *owner = lap->span.owner;
 		struct wsp_page *pages = lap->span.pages, *found = NULL;
-		unsigned int i = hand->index, end = lap->end;
+		unsigned int i = hand->index;
 
-		for (; i < end && !found; i++)
-			if (wsp_evictable(&pages[i]) &&
-			    (!score || score(owner, &pages[i]) >= cut))
-				found = &pages[i];
+		while (i < lap->end && !found) {
+			unsigned int end = wsp_stretch(&lap->span, &i, lap->end);
+
+			for (; i < end && !found; i++)
+				if (wsp_evictable(&pages[i]) &&
+				    (!score || score(owner, &pages[i]) >= cut))
+					found = &pages[i];
+		}
 		hand->steps += i - hand->index;
 		hand->index = i;
 		if (found)
@@ -133,11 +160,13 @@ wsp_evict_worst(struct wsp_ring *ring, unsigned int want, wsp_score_fn score)
 				hand->index--;
 				hand->quota = 0;
 			} else {
+				u32 before = lap.span.owner->evictions;
+
 				offered = true;
-				if (wsp_lap_evict(&lap)) {
-					hand->quota--;
-					taken++;
-				}
+				taken += wsp_lap_evict(&lap);
+				/* A victim may take others along. */
+				hand->quota = wsp_less(hand->quota,
+						       lap.span.owner->evictions - before);
 			}
 		}
 		if (fresh && !offered)

@@ -17,13 +17,17 @@
  * @nr: how many
  * @owner: whose
  * @key: its place in the ring; keys rise round the ring and may have gaps
+ * @barren: optional; a bit for each of its first 64 groups of WSP_GROUP records that has
+ *	no evictable page
  */
 struct wsp_span {
 	struct wsp_page *pages;
 	unsigned int nr;
 	struct wsp_owner *owner;
-	u64 key;
+	u64 key, barren;
 };
+
+#define WSP_GROUP 8U
 
 /* How much a policy wants a page gone: the highest score goes first. */
 typedef u64 (*wsp_score_fn)(const struct wsp_owner *owner,
@@ -42,7 +46,6 @@ typedef u64 (*wsp_score_fn)(const struct wsp_owner *owner,
  * @cut: the least score that it found worth evicting
  * @quota: victims to take before the next survey
  * @population: about how many evictable pages it found
- * @dups: and how many that others answer for
  */
 struct wsp_hand {
 	u64 key;
@@ -53,7 +56,7 @@ struct wsp_hand {
 	u64 random;
 	wsp_score_fn score;
 	u64 cut;
-	u32 quota, population, dups;
+	u32 quota, population;
 };
 
 /**
@@ -123,6 +126,7 @@ enum wsp_order {
  * @conclude: optional; a sweep of this owner is complete
  * @order: see &enum wsp_order
  * @sampled: it learns from whole sweeps, so it has no exact form
+ * @skims: it can learn from a sample of the records that have no news; see skim.c
  * @fetches_ahead: the host should fetch the pages that ahead.h foresees
  *
  * Any value of a record's word is valid under any policy, so policies can be
@@ -136,13 +140,27 @@ struct wsp_policy {
 			const u8 *seen, unsigned int nr);
 	void (*conclude)(struct wsp_owner *owner);
 	enum wsp_order order;
-	bool sampled, fetches_ahead;
+	bool sampled, skims, fetches_ahead;
 };
 
 /** wsp_evictable() - may a hand offer @page to its host? */
 static inline bool wsp_evictable(const struct wsp_page *page)
 {
 	return (page->flags & (WSP_RESIDENT | WSP_HELD | WSP_DUP)) == WSP_RESIDENT;
+}
+
+/** wsp_barren() - &wsp_span.barren, from what a sweep has @seen of @nr records */
+static inline u64 wsp_barren(const u8 *seen, unsigned int nr)
+{
+	u64 barren = 0, bytes;
+	unsigned int group;
+
+	for (group = 0; group < min(nr / WSP_GROUP, 64U); group++) {
+		memcpy(&bytes, &seen[group * WSP_GROUP], sizeof(bytes));
+		if (!(bytes & ~(bytes / WSP_HELD | bytes / WSP_DUP) & WSP_EACH_BYTE(WSP_RESIDENT)))
+			barren |= 1ULL << group;
+	}
+	return barren;
 }
 
 #endif /* WSP_REPLACE_H */
