@@ -90,13 +90,13 @@ static void forget(struct ws_group *g, bool all)
 	}
 }
 
-static void sweep(struct ws_group *g, unsigned long requests)
+static void sweep(struct ws_group *g, enum ws_extent extent)
 {
 	struct wsp_sweep how = {};
 	struct ws_branch *b;
 	struct ws_job *job;
 
-	ws_sweep_plan(&g->history, requests & BIT(WS_SWEEP_ALL));
+	ws_sweep_plan(&g->history, extent);
 	ws_for_each_job(job, &g->jobs) {
 		if (!ws_sweep_due(&g->history, &job->proc.source))
 			continue;
@@ -111,7 +111,7 @@ static void sweep(struct ws_group *g, unsigned long requests)
 	ws_for_each_branch(b, &g->tree) {
 		if (b->parent && ws_reads_table(&b->reads))
 			ws_sweep_yield(&g->history);
-		ws_reads_sweep(&b->reads, requests & BIT(WS_SWEEP_ALL), &b->found);
+		ws_reads_sweep(&b->reads, extent, &b->found);
 	}
 	ws_figures_add_up(&g->tree);
 	ws_sweep_finish(&g->history, &g->tree.top->found, g->roll.untracked);
@@ -137,15 +137,18 @@ static unsigned long steer(struct ws_group *g)
 static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 {
 	bool sweeps = now_ms >= sweep_due_ms(g, s), periodic = now_ms >= periodic_due_ms(g, s);
-	unsigned long requests = 0, lacking;
+	enum ws_extent extent = WS_CHANGED;
 	u64 start = wsc_cpu_ns(), cost;
+	unsigned long lacking;
 	bool regrown;
 
 	if (ws_doze_disturbed(&s->doze) || !wsp_at_rest(g->jobs.control))
 		s->busy_ms = now_ms;
 	if (sweeps) {
-		requests = ws_requests_take(&g->requests);
-		ws_reclaimer_sweeping(&g->reclaimer);
+		if (ws_reclaimer_sweeping(&g->reclaimer))
+			extent = WS_BRIEF;
+		if (ws_requests_take(&g->requests) & BIT(WS_SWEEP_ALL))
+			extent = WS_EVERYONE;
 	}
 	ws_meter_read(&g->meter, now_ms);
 	regrown = ws_tree_grow(&g->tree);
@@ -157,7 +160,7 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	regrown |= ws_tree_prune(&g->tree);
 	ws_figures_clear(&g->tree);
 	if (sweeps)
-		sweep(g, requests);
+		sweep(g, extent);
 	lacking = steer(g);
 	up(&g->cg.lock);
 	ws_needs_tick(&g->needs, &g->tree, now_ms, sweeps);
@@ -167,7 +170,7 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	}
 
 	cost = wsc_cpu_ns() - start;
-	if (periodic || !(sweeps || g->jobs.control->load.engaged) || requests & BIT(WS_SWEEP_ALL))
+	if (periodic || !(sweeps || g->jobs.control->load.engaged) || extent == WS_EVERYONE)
 		ws_count(&g->cg, WS_SAMPLE_CPU, cost);
 	else
 		ws_count(&g->cg, WS_RECLAIM_CPU, cost);

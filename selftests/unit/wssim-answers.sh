@@ -118,4 +118,14 @@ test_public_traces_favour_adaptive() {
 	adaptive_within sprite 400 1.10
 }
 
+test_adaptive_is_near_lirs_on_loops() {
+	local row
+
+	for row in cpp:50 gli:500 gli:1000 gli:1500 multi2:600; do
+		public "${row%:*}"
+		gives 'first.faults < 1.1 * last.faults' true \
+			run --policy adaptive,lirs --frames "${row#*:}" "$trace"
+	done
+}
+
 run_tests

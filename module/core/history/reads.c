@@ -8,10 +8,8 @@
 
 #include "core/base/trace.h"
 #include "policy/control/ahead.h"
+#include "policy/replace/skim.h"
 #include "reads.h"
-
-/* A sweep borrows the sampler's room for observations. */
-static_assert(WSP_TABLE_SPAN <= PTRS_PER_PTE);
 
 /* Spans swept at a time, as for page tables. */
 #define SLICE_SPANS	32
@@ -141,7 +139,7 @@ static bool adopt(struct ws_reads *r, struct folio *folio)
 		if (wsp_fetchable(&slot.span->pages[slot.index]))
 			slot.span->pages[slot.index].flags |= WSP_PREPAGED;
 	}
-	report(r, ws_reads_table(r), folio, file, 0);
+	report(r, ws_reads_table(r), folio, file, WSP_SEEN_STALE);
 	return ws_reads_find(r, file, folio->index, &slot);
 }
 
@@ -205,24 +203,28 @@ static void check_frames(struct ws_reads *r, struct wsp_table_span *span)
 	}
 }
 
-static void sweep_table(struct ws_reads *r, struct wsp_table *table, u32 checks, u64 now_ms)
+static void sweep_table(struct ws_reads *r, struct wsp_table *table, enum ws_extent extent,
+			u64 now_ms)
 {
+	u32 checks = table->nr_spans / (extent == WS_EVERYONE ? 1 : CHECK_SHARE) + 1, i;
 	u64 real_ns = (u64)((u32)now_ms - r->past.clock.now.real_ms) * NSEC_PER_MSEC;
 	struct ws_history *h = r->history;
 	struct wsp_sweep sweep = {
+		.policy = ws_policy(h->cg),
 		.tau_ms = h->cg->set.tau_ms,
 		.idle_ms = h->cg->set.idle_ms,
 		.now_ms = now_ms,
 		/* Readers on several CPUs do not make a second any shorter. */
 		.cpu_ns = min(r->cpu_ns, real_ns) ?: READ_ONCE(r->touched),
 	};
-	u32 i;
+	struct wsp_skim skim;
 
 	r->cpu_ns = 0;
 	WRITE_ONCE(r->touched, false);
 	spin_lock(&h->figures_lock);
 	wsp_sweep_begin(&sweep, &r->past);
 	spin_unlock(&h->figures_lock);
+	skim = wsp_skim_begin(&sweep, &r->past, table->nr_spans, extent == WS_BRIEF);
 
 	for (i = 0; i < table->nr_spans; i++) {
 		struct wsp_table_span *span = &table->spans[i];
@@ -232,8 +234,7 @@ static void sweep_table(struct ws_reads *r, struct wsp_table *table, u32 checks,
 		if ((i + table->nr_spans - r->next_check) % table->nr_spans < checks)
 			check_frames(r, span);
 		sweep.policy = ws_policy(h->cg);
-		wsp_table_sample(span, h->sampler.seen);
-		wsp_sweep_span(&sweep, &r->past, span->pages, h->sampler.seen, WSP_TABLE_SPAN);
+		wsp_skim_span(&sweep, &r->past, &skim, span);
 		cond_resched();
 	}
 	r->next_check = (r->next_check + checks) % table->nr_spans;
@@ -243,16 +244,16 @@ static void sweep_table(struct ws_reads *r, struct wsp_table *table, u32 checks,
 	spin_unlock(&h->figures_lock);
 }
 
-void ws_reads_sweep(struct ws_reads *r, bool everyone, struct ws_findings *found)
+void ws_reads_sweep(struct ws_reads *r, enum ws_extent extent, struct ws_findings *found)
 {
 	const struct wsp_census *census = &r->past.owner.census;
 	struct wsp_table *table = ws_reads_table(r);
 	struct ws_cgroup *cg = r->history->cg;
 	u64 now_ms = ws_now_ms(), strangers = READ_ONCE(r->strangers);
 
-	if (table &&
-	    (everyone || READ_ONCE(r->touched) || ws_sweep_overdue(&cg->set, &r->past, now_ms))) {
-		sweep_table(r, table, table->nr_spans / (everyone ? 1 : CHECK_SHARE) + 1, now_ms);
+	if (table && (extent == WS_EVERYONE || READ_ONCE(r->touched) ||
+		      ws_sweep_overdue(&cg->set, &r->past, now_ms))) {
+		sweep_table(r, table, extent, now_ms);
 		found->absent += census->known - census->resident;
 	}
 	found->cache_resident = census->resident;

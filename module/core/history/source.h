@@ -112,6 +112,7 @@ struct ws_source {
  * @sources: by id
  * @bytes: their memory, but for their chunks
  * @nr_chunks: those
+ * @last_sparse: the id of the sparse source that last had its turn in a brief sweep
  * @shared: who answers for the pages that several have
  * @figures_lock: also held to change a source's census, reuse or clock, or to remove
  *	it or a branch.  Any user may read those, and could be kept off the CPU while
@@ -125,7 +126,7 @@ struct ws_source {
 struct ws_history {
 	struct ws_cgroup *cg;
 	struct xarray sources;
-	unsigned long bytes, nr_chunks;
+	unsigned long bytes, nr_chunks, last_sparse;
 	struct wsm_shared shared;
 	spinlock_t figures_lock;
 	atomic_t batches_out;

@@ -5,6 +5,7 @@
 #include <linux/delay.h>
 
 #include "core/base/trace.h"
+#include "mm/gauge.h"
 #include "mm/split.h"
 #include "sweep.h"
 
@@ -23,6 +24,11 @@ static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD
 /* Others can still change a sleeping process's pages, and real time ages them. */
 #define IDLE_VISIT_MS	1000U
 #define COLD_VISIT_MS	8000U	/* once it has no working set left */
+
+/* A source is sparse if it has this many entries for each page that it answers for. */
+#define SPARSE_ENTRIES	8
+/* Those of sparse sources that a brief sweep may pass, however small the cgroup: 3 ms. */
+#define MIN_BRIEF	32768UL
 
 #define FAULTS(kind) faults[WS_FAULTS_##kind - WS_FAULTS_ZERO]
 
@@ -120,6 +126,7 @@ static void absorb(struct ws_history *h, struct ws_source *src, struct ws_chunk 
 
 	if (v->faulted || v->batches_out || s->any & (WSM_FOREIGN | WSM_DUP))
 		note_changes(h, src, chunk);
+	chunk->barren = wsp_barren(s->seen, PTRS_PER_PTE);
 
 	if (wsp_sweep_span(&v->sweep, &src->past, chunk->pages, s->seen, PTRS_PER_PTE)) {
 		v->cursor = ws_chunk_next(chunk);
@@ -312,18 +319,54 @@ static bool needs_visit(const struct ws_settings *set, const struct ws_source *s
 	       ws_sweep_overdue(set, &src->past, now_ms);
 }
 
-void ws_sweep_plan(struct ws_history *h, bool everyone)
+/* Returns what is left of a @budget of entries. */
+static long take_turns(struct ws_history *h, unsigned long first, unsigned long last, long budget)
+{
+	struct ws_source *src;
+	unsigned long id;
+
+	xa_for_each_range(&h->sources, id, src, first, last) {
+		unsigned long entries = mm_pgtables_bytes(src->mm) / sizeof(pte_t);
+
+		if (!ws_sweep_due(h, src) || entries / SPARSE_ENTRIES < src->held)
+			continue;
+		if (budget <= 0) {
+			__clear_bit(id, h->shared.pending);
+			continue;
+		}
+		budget -= entries;
+		h->last_sparse = id;
+	}
+	return budget;
+}
+
+/*
+ * Each of the workers that share a heap has entries for all of it, and answers for few.
+ * Sweeps under pressure are frequent, so there such sources take turns, and the cost follows
+ * the size of memory.  A victim's mappers are all asked, so a late visit loses no page in use.
+ */
+static void ration(struct ws_history *h)
+{
+	long budget = max(2 * wsm_usage(h->cg->memcg), MIN_BRIEF);
+	unsigned long last = h->last_sparse;
+
+	take_turns(h, 0, last, take_turns(h, last + 1, WS_MAX_SOURCES, budget));
+}
+
+void ws_sweep_plan(struct ws_history *h, enum ws_extent extent)
 {
 	u64 now_ms = ws_now_ms();
 	struct ws_source *src;
 	unsigned long id;
 
 	ws_for_each_source(src, id, h) {
-		if (everyone || needs_visit(&h->cg->set, src, now_ms))
+		if (extent == WS_EVERYONE || needs_visit(&h->cg->set, src, now_ms))
 			__set_bit(id, h->shared.pending);
 		else
 			src->census_ms = now_ms;
 	}
+	if (extent == WS_BRIEF)
+		ration(h);
 }
 
 void ws_sweep_tally(const struct ws_source *src, struct ws_findings *found)

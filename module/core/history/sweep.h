@@ -27,8 +27,16 @@ struct ws_findings {
 	unsigned long faults[WS_REFAULTS - WS_FAULTS_ZERO];
 };
 
-/** ws_sweep_plan() - make due the sources of @h that may have changed, or @everyone */
-void ws_sweep_plan(struct ws_history *h, bool everyone);
+/**
+ * enum ws_extent - how much a sweep goes over
+ * @WS_BRIEF: under pressure: no more than the size of memory warrants
+ * @WS_CHANGED: every source that may have changed
+ * @WS_EVERYONE: the others too
+ */
+enum ws_extent { WS_BRIEF, WS_CHANGED, WS_EVERYONE };
+
+/** ws_sweep_plan() - make due the sources of @h that a sweep of that @extent is to visit */
+void ws_sweep_plan(struct ws_history *h, enum ws_extent extent);
 
 /** ws_sweep_overdue() - should @past be visited at @now_ms under @set, even if unused? */
 bool ws_sweep_overdue(const struct ws_settings *set, const struct wsp_source *past, u64 now_ms);

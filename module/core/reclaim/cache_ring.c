@@ -101,8 +101,10 @@ static bool take(struct cache_ring *r, struct wsp_slot slot, struct extent *take
 		folio_put(folio);
 	}
 	/* Even if it went: a race may have given its key a second slot. */
-	if (page->flags & WSP_RESIDENT)
+	if (page->flags & WSP_RESIDENT) {
 		page->flags |= WSP_HELD;
+		wsp_table_stale(slot.span, slot.index);
+	}
 	return went;
 }
 

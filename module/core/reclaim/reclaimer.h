@@ -49,10 +49,11 @@ void ws_reclaimer_init(struct ws_reclaimer *rc, struct ws_tree *tree);
 /** ws_reclaimer_destroy() - undo that, once nobody can call on @rc */
 void ws_reclaimer_destroy(struct ws_reclaimer *rc);
 
-/** ws_reclaimer_sweeping() - tell @rc that a sweep has begun */
-static inline void ws_reclaimer_sweeping(struct ws_reclaimer *rc)
+/** ws_reclaimer_sweeping() - tell @rc that a sweep has begun; returns whether under pressure */
+static inline bool ws_reclaimer_sweeping(struct ws_reclaimer *rc)
 {
-	atomic_long_set(&rc->turnover, 0);
+	return atomic_long_xchg(&rc->turnover, 0) ||
+	       READ_ONCE(rc->pressed_sweep) == ws_sweeps(rc->daemon);
 }
 
 /**

@@ -89,6 +89,7 @@ static __always_inline void count_run(struct wsp_owner *owner, u32 *states, u32 
 {
 	struct wsp_census *census = &owner->counting;
 
+	nr *= owner->passed_over + 1;
 	states[(flags & REPORTED & ~STATE_OLD) | (age >= owner->tau ? STATE_OLD : 0)] += nr;
 	if (flags & WSP_DUP)
 		return;

@@ -116,8 +116,6 @@ static inline void wsp_returns_add(struct wsp_returns *returns, u32 age)
  * @life: how its pages are used
  * @churn: change since the evidence last faded, in pages
  * @exposure: records swept since then
- * @recent_faults: faults in the last eight sweeps or so
- * @turnover: sweeps that it takes to fault in as many pages as are resident
  * @balance: recent gains over LRU, less losses
  * @file_refaults: recent refaults of file pages, by scans [0] and look-ups [1]
  * @scattered: refaults of anonymous pages without their neighbours, in this sweep
@@ -126,8 +124,7 @@ static inline void wsp_returns_add(struct wsp_returns *returns, u32 age)
  */
 struct wsp_adaptive {
 	struct wsp_life life;
-	u64 churn, exposure, recent_faults;
-	u32 turnover;
+	u64 churn, exposure;
 	s64 balance;
 	u32 file_refaults[2], scattered;
 	bool trusted, striped;
@@ -144,6 +141,7 @@ struct wsp_policy;
  * @policy: the one in force at the last complete sweep
  * @elapsed: virtual time between the last two sweeps
  * @sweeps: sweeps that found it had run
+ * @passed_over: other records that each of those now being swept stands for
  * @old_clean: what evictions have left of the census's count
  * @probation: sweeps in memory after which sfifo has a page on probation
  * @reuses: known pages that the latest sweep found in use, by their age until then
@@ -165,7 +163,7 @@ struct wsp_owner {
 
 	struct wsp_census counting;
 	const struct wsp_policy *policy;
-	u32 elapsed, sweeps, old_clean, probation;
+	u32 elapsed, sweeps, passed_over, old_clean, probation;
 	u32 reuses[WSP_AGE_BUCKETS], misses[WSP_AGE_BUCKETS], held_hits[WSP_AGE_BUCKETS];
 	u32 splits, evictions, returns;
 	u64 freed_key;

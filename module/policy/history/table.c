@@ -45,22 +45,6 @@ struct wsp_slot wsp_table_claim(struct wsp_table *table, u32 key, const struct w
 	return slot;
 }
 
-void wsp_table_sample(struct wsp_table_span *span, u8 *seen)
-{
-	const u8 news = WSP_SEEN_USED | WSP_SEEN_GONE | WSP_SEEN_RUN;
-	unsigned int i;
-
-	for (i = 0; i < WSP_TABLE_SPAN; i++) {
-		u8 byte = READ_ONCE(span->seen[i]);
-
-		if (byte & news)
-			WRITE_ONCE(span->seen[i], byte & ~news);
-		if (byte & WSP_SEEN_GONE)
-			span->pages[i] = (struct wsp_page) {};
-		seen[i] = byte & WSP_RESIDENT ? byte & ~WSP_SEEN_GONE : 0;
-	}
-}
-
 void wsp_table_copy(struct wsp_table *table, const struct wsp_table_span *span,
 		    const struct wsp_owner *owner)
 {

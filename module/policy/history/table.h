@@ -16,6 +16,10 @@
 #define WSP_TABLE_SPAN	512U
 #define WSP_TABLE_WAYS	16U	/* a key may be in one line of the CPU's cache */
 
+/* In a table, an observation also says that its record is out of date for any other reason. */
+#define WSP_SEEN_STALE	WSP_DUP
+#define WSP_TABLE_NEWS	(WSP_SEEN_USED | WSP_SEEN_GONE | WSP_SEEN_RUN | WSP_SEEN_STALE)
+
 /**
  * struct wsp_table_span - some of a table; all zeroes is empty
  * @keys: hashes that are spread evenly, or 0 for a free slot
@@ -122,14 +126,30 @@ static __always_inline enum wsp_news wsp_table_report(struct wsp_table *table, u
 	return news;
 }
 
+/** wsp_table_stale() - have the next sweep look at the record at @index of @span */
+static inline void wsp_table_stale(struct wsp_table_span *span, unsigned int index)
+{
+	WRITE_ONCE(span->seen[index], READ_ONCE(span->seen[index]) | WSP_SEEN_STALE);
+}
+
 /** wsp_table_absent() - note that the page at @index of @span has left memory */
 static inline void wsp_table_absent(struct wsp_table_span *span, unsigned int index)
 {
-	WRITE_ONCE(span->seen[index], READ_ONCE(span->seen[index]) & ~WSP_RESIDENT);
+	WRITE_ONCE(span->seen[index],
+		   (READ_ONCE(span->seen[index]) & ~WSP_RESIDENT) | WSP_SEEN_STALE);
 }
 
-/** wsp_table_sample() - copy the observations of @span to @seen, and begin new ones */
-void wsp_table_sample(struct wsp_table_span *span, u8 *seen);
+/** wsp_table_sample() - return the observation at @index of @span, and begin a new one */
+static inline u8 wsp_table_sample(struct wsp_table_span *span, unsigned int index)
+{
+	u8 byte = READ_ONCE(span->seen[index]);
+
+	if (byte & WSP_TABLE_NEWS)
+		WRITE_ONCE(span->seen[index], byte & ~WSP_TABLE_NEWS);
+	if (byte & WSP_SEEN_GONE)
+		span->pages[index] = (struct wsp_page) {};
+	return byte & WSP_RESIDENT ? byte & ~(WSP_SEEN_GONE | WSP_SEEN_STALE) : 0;
+}
 
 /** wsp_table_copy() - put the records of @span in @table, which nobody else can reach yet */
 void wsp_table_copy(struct wsp_table *table, const struct wsp_table_span *span,

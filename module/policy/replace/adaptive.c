@@ -15,7 +15,6 @@
  * until it turns.  So an account is kept against what LRU would have done, and
  * an owner in debt gets LRU until it has paid.
  */
-#include "../fade.h"
 #include "hand.h"
 #include "policies.h"
 
@@ -31,9 +30,13 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 
 #define RUN_PAGES	8
 
-/* Gaps are measured against the sweeps that memory takes to turn over. */
-#define MIN_TURNOVER	32
-#define MAX_TURNOVER	256
+/* The longest gaps of their kinds.  Under pressure, memory turns over in about 32 sweeps. */
+#define SHORT_GAP	4
+#define MEDIUM_GAP	32
+
+/* Evidence halves in so many turnovers of memory, and a sweep counts for a little of one. */
+#define EVIDENCE_TURNOVERS	2ULL
+#define SWEEP_WORTH		256
 
 /*
  * A miss in a mapped file reads whatever is absent of the 32 pages around it.
@@ -83,11 +86,11 @@ static u16 make_word(u32 sweep, u32 kind)
 	return sweep << SWEEP_SHIFT | kind;
 }
 
-static u32 gap_kind(u32 idle, u32 turnover)
+static u32 gap_kind(u32 idle)
 {
-	if (idle <= turnover / 16)
+	if (idle <= SHORT_GAP)
 		return GAP_SHORT;
-	return idle <= turnover / 2 ? GAP_MEDIUM : GAP_LONG;
+	return idle <= MEDIUM_GAP ? GAP_MEDIUM : GAP_LONG;
 }
 
 /* Cache that was read ahead or written has a record before anyone has read it. */
@@ -134,8 +137,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 			     const u8 *seen, unsigned int nr)
 {
 	struct wsp_life *life = &owner->adaptive.life;
-	const u32 sweeps = owner->sweeps, ran = owner->elapsed > 0;
-	const u32 turnover = owner->adaptive.turnover;
+	const u32 sweeps = owner->sweeps, weight = owner->elapsed ? owner->passed_over + 1 : 0;
 	const u32 unproven = owner->evictions ? 0 : doubted_kinds(owner);
 	unsigned int i, run_end = 0, run = 0;
 	bool lookup = false;
@@ -179,12 +181,11 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 
 		/* The page sat through this sweep at the age that the last one left it. */
 		cell = &life->cells[word & KIND_MASK][wsp_life_bin(idle - 1)];
-		counts = ran && !(seen[i] & WSP_HELD) && !(unproven & BIT(word & KIND_MASK));
+		counts = seen[i] & WSP_HELD || unproven & BIT(word & KIND_MASK) ? 0 : weight;
 		cell->exposed += counts;
 		if (used) {
 			cell->used += counts;
-			word = (first_use(owner, page) ? GAP_NONE : gap_kind(idle, turnover)) |
-			       run | stripe;
+			word = (first_use(owner, page) ? GAP_NONE : gap_kind(idle)) | run | stripe;
 			if (!(page->flags & WSP_RESIDENT)) {
 				word |= FAULTED;
 				owner->adaptive.file_refaults[lookup] += !!(seen[i] & WSP_FILE);
@@ -243,25 +244,15 @@ static bool settle_account(struct wsp_owner *owner, u32 faults)
 	return -state->balance <= memory / OVERDRAFT + MIN_OVERDRAFT * PAGE_WORTH;
 }
 
-static void measure_turnover(struct wsp_owner *owner, u32 faults)
-{
-	struct wsp_adaptive *state = &owner->adaptive;
-	u64 sweeps;
-
-	state->recent_faults = wsp_fade(state->recent_faults, 1, 7) + faults;
-	sweeps = owner->census.resident * 8ULL / (state->recent_faults + 1);
-	state->turnover = clamp(sweeps, (u64)MIN_TURNOVER, (u64)MAX_TURNOVER);
-}
-
-/* Evidence halves with each turnover, and before a count can overflow. */
+/* Evidence also halves before a count can overflow. */
 static void fade_evidence(struct wsp_owner *owner, u32 faults)
 {
 	struct wsp_adaptive *state = &owner->adaptive;
 	u32 resident = owner->census.resident;
 
-	state->churn += max(faults, resident / MAX_TURNOVER + 1);
+	state->churn += max(faults, resident / SWEEP_WORTH + 1);
 	state->exposure += owner->census.known;
-	if (state->churn < resident + 64ULL && state->exposure < U32_MAX / 4)
+	if (state->churn < resident * EVIDENCE_TURNOVERS + 64ULL && state->exposure < U32_MAX / 4)
 		return;
 	state->churn = 0;
 	state->exposure = 0;
@@ -285,7 +276,6 @@ static void adaptive_conclude(struct wsp_owner *owner)
 		wsp_life_price(&state->life, doubted_kinds(owner));
 	else
 		wsp_life_price_by_age(&state->life);
-	measure_turnover(owner, faults);
 	fade_evidence(owner, faults);
 	state->striped = state->file_refaults[1] > state->file_refaults[0] / 8 + 256;
 	owner->splits = state->scattered / FAULTS_PER_SPLIT;
@@ -323,5 +313,6 @@ const struct wsp_policy wsp_adaptive = {
 	.observe = adaptive_observe,
 	.conclude = adaptive_conclude,
 	.sampled = true,
+	.skims = true,
 	.fetches_ahead = true,
 };
