@@ -31,7 +31,7 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 #define RUN_PAGES	8
 
 /* The longest gaps of their kinds.  Under pressure, memory turns over in about 32 sweeps. */
-#define SHORT_GAP	4
+#define SHORT_GAP	2
 #define MEDIUM_GAP	32
 
 /* Evidence halves in so many turnovers of memory, and a sweep counts for a little of one. */
