@@ -31,6 +31,7 @@ workers_take_turns() {
 	await_more ws.sweeps 8
 	expect "$(visited | wc -l) < (ws.sweeps - $before) * $WORKERS / 2" 'ws.degraded == 0'
 	expect_our_choice
+	expect 'ws.resident_bytes > 12 * MiB' 'ws.resident_bytes < 32 * MiB'
 	finish_load "$PID"
 }
 

@@ -98,7 +98,7 @@ static void sweep(struct ws_group *g, enum ws_extent extent)
 
 	ws_sweep_plan(&g->history, extent);
 	ws_for_each_job(job, &g->jobs) {
-		if (!ws_sweep_due(&g->history, &job->proc.source))
+		if (!ws_sweep_admits(&g->history, &job->proc.source))
 			continue;
 		how.suspended = job->turn.park;
 		how.faulting = ws_job_faulting(&g->jobs, job);

@@ -17,7 +17,7 @@
  * @overflowed: a page went unrecorded for want of @room; cleared by the caller
  * @round: sweeps so far
  * @live: ids in use
- * @pending: ids that this sweep has yet to visit
+ * @pending: ids that this round of visits has yet to reach
  *
  * All zeroes is an empty table.  Callers serialise.
  */

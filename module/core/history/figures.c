@@ -22,7 +22,7 @@ static void add(struct ws_findings *sum, const struct ws_findings *found)
 		to[i] += from[i];
 }
 
-static void report(struct ws_branch *b)
+static void report(struct ws_branch *b, bool mid_round)
 {
 	const struct ws_findings *found = &b->found;
 	unsigned int i;
@@ -31,8 +31,11 @@ static void report(struct ws_branch *b)
 		ws_branch_count(b, WS_FAULTS_ZERO + i, found->faults[i]);
 	ws_branch_count(b, WS_REFAULTS, found->own_refaults);
 	ws_branch_count(b, WS_CACHE_STRANGERS, found->strangers);
-	ws_branch_publish(b, WS_WSS, found->wss);
 	ws_branch_publish(b, WS_CACHE_WSS, found->cache_wss);
+	/* A shared page counts once only when all its mappers have been visited. */
+	if (mid_round)
+		return;
+	ws_branch_publish(b, WS_WSS, found->wss);
 	ws_branch_publish(b, WS_LOADING, found->loading);
 	ws_branch_publish(b, WS_RESIDENT, found->resident);
 }
@@ -46,7 +49,7 @@ void ws_figures_add_up(struct ws_tree *t)
 	ws_for_each_source(src, id, t->history)
 		ws_sweep_tally(src, &src->branch->found);
 	ws_for_each_branch_upwards(b, t) {
-		report(b);
+		report(b, t->history->mid_round);
 		if (b->parent)
 			add(&b->parent->found, &b->found);
 	}

@@ -74,6 +74,7 @@ struct ws_visit {
  * @held: frames charged to the cgroup that it answers for, less those chosen since
  * @early: new anonymous pages which that pass found, beyond the faults in @swept
  * @drained: the address up to which it has been drained since that pass
+ * @spent: a hand has found nothing more to take since then
  * @stale: the next sweep must visit it, even if it has not been in use
  * @untracked: the last one had no memory for some of its pages
  * @ring: for reclaim to write: its hand, and the choice that it is left out of
@@ -94,7 +95,7 @@ struct ws_source {
 	u64 census_ms;
 	u32 not_ours, foreign_wss, resident_once, held, early;
 	unsigned long drained;
-	bool stale, untracked;
+	bool spent, stale, untracked;
 
 	struct {
 		struct wsp_hand hand;
@@ -112,7 +113,8 @@ struct ws_source {
  * @sources: by id
  * @bytes: their memory, but for their chunks
  * @nr_chunks: those
- * @last_sparse: the id of the sparse source that last had its turn in a brief sweep
+ * @allowance: entries of sparse sources that this sweep may still pass
+ * @mid_round: it has left some such sources for the next
  * @shared: who answers for the pages that several have
  * @figures_lock: also held to change a source's census, reuse or clock, or to remove
  *	it or a branch.  Any user may read those, and could be kept off the CPU while
@@ -126,7 +128,8 @@ struct ws_source {
 struct ws_history {
 	struct ws_cgroup *cg;
 	struct xarray sources;
-	unsigned long bytes, nr_chunks, last_sparse;
+	unsigned long bytes, nr_chunks, allowance;
+	bool mid_round;
 	struct wsm_shared shared;
 	spinlock_t figures_lock;
 	atomic_t batches_out;

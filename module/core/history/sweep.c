@@ -260,6 +260,7 @@ static void end_visit(struct ws_history *h, struct ws_source *src, struct ws_fin
 	src->resident_once = wsp_own_resident(census);
 	src->held = wsp_less(census->resident, src->not_ours);
 	src->drained = 0;
+	src->spent = false;
 	count_faults(src, found);
 	src->swept = src->did;
 	/* Its clock has yet to move by what it has run since the pass began. */
@@ -319,54 +320,50 @@ static bool needs_visit(const struct ws_settings *set, const struct ws_source *s
 	       ws_sweep_overdue(set, &src->past, now_ms);
 }
 
-/* Returns what is left of a @budget of entries. */
-static long take_turns(struct ws_history *h, unsigned long first, unsigned long last, long budget)
+static unsigned long entries_of(const struct ws_source *src)
 {
-	struct ws_source *src;
-	unsigned long id;
+	return mm_pgtables_bytes(src->mm) / sizeof(pte_t);
+}
 
-	xa_for_each_range(&h->sources, id, src, first, last) {
-		unsigned long entries = mm_pgtables_bytes(src->mm) / sizeof(pte_t);
-
-		if (!ws_sweep_due(h, src) || entries / SPARSE_ENTRIES < src->held)
-			continue;
-		if (budget <= 0) {
-			__clear_bit(id, h->shared.pending);
-			continue;
-		}
-		budget -= entries;
-		h->last_sparse = id;
-	}
-	return budget;
+static bool is_sparse(const struct ws_source *src)
+{
+	return entries_of(src) / SPARSE_ENTRIES >= src->held;
 }
 
 /*
  * Each of the workers that share a heap has entries for all of it, and answers for few.
- * Sweeps under pressure are frequent, so there such sources take turns, and the cost follows
- * the size of memory.  A victim's mappers are all asked, so a late visit loses no page in use.
+ * Sweeps under pressure are frequent, so there a round of such sources may take several, and
+ * the cost of each follows the size of memory.  A victim's mappers are all asked, so a late
+ * visit loses no page that is in use.
  */
-static void ration(struct ws_history *h)
-{
-	long budget = max(2 * wsm_usage(h->cg->memcg), MIN_BRIEF);
-	unsigned long last = h->last_sparse;
-
-	take_turns(h, 0, last, take_turns(h, last + 1, WS_MAX_SOURCES, budget));
-}
-
 void ws_sweep_plan(struct ws_history *h, enum ws_extent extent)
 {
+	bool resumes = extent == WS_BRIEF && h->mid_round;
 	u64 now_ms = ws_now_ms();
 	struct ws_source *src;
 	unsigned long id;
 
+	h->allowance = extent == WS_BRIEF ? max(2 * wsm_usage(h->cg->memcg), MIN_BRIEF) : ULONG_MAX;
+	h->mid_round = false;
 	ws_for_each_source(src, id, h) {
+		if (resumes && is_sparse(src))
+			continue;
 		if (extent == WS_EVERYONE || needs_visit(&h->cg->set, src, now_ms))
 			__set_bit(id, h->shared.pending);
 		else
 			src->census_ms = now_ms;
 	}
-	if (extent == WS_BRIEF)
-		ration(h);
+}
+
+bool ws_sweep_admits(struct ws_history *h, const struct ws_source *src)
+{
+	bool due = test_bit(src->id, h->shared.pending);
+
+	if (!due || !is_sparse(src))
+		return due;
+	h->mid_round |= !h->allowance;
+	h->allowance = wsp_less(h->allowance, entries_of(src));
+	return !h->mid_round;
 }
 
 void ws_sweep_tally(const struct ws_source *src, struct ws_findings *found)
@@ -393,7 +390,8 @@ void ws_sweep_finish(struct ws_history *h, const struct ws_findings *found, bool
 	WRITE_ONCE(h->absent, found->absent);
 	WRITE_ONCE(h->degraded, incomplete);
 
-	ws_publish(h->cg, WS_WSS_AGE_MS, oldest_ms);
+	if (!h->mid_round)
+		ws_publish(h->cg, WS_WSS_AGE_MS, oldest_ms);
 	ws_publish(h->cg, WS_TRACKED, h->nr_chunks * PTRS_PER_PTE);
 	ws_publish(h->cg, WS_HISTORY_BYTES, ws_history_bytes(h));
 	ws_publish(h->cg, WS_IS_DEGRADED, incomplete);

@@ -49,16 +49,13 @@ static inline void ws_sweep_yield(struct ws_history *h)
 	down(&h->cg->lock);
 }
 
-/** ws_sweep_due() - has this sweep of @h yet to visit @src? */
-static inline bool ws_sweep_due(const struct ws_history *h, const struct ws_source *src)
-{
-	return test_bit(src->id, h->shared.pending);
-}
+/** ws_sweep_admits() - is this sweep of @h to visit @src?  To be asked once for each */
+bool ws_sweep_admits(struct ws_history *h, const struct ws_source *src);
 
 /**
  * ws_sweep_visit() - bring the history of one source up to date
  * @h: locked by the daemon; the lock is dropped and retaken along the way
- * @src: one that is due
+ * @src: one that it admits
  * @sweep: only @suspended and @faulting need be set
  * @found: added to
  *

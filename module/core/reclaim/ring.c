@@ -36,7 +36,7 @@ bool ws_ring_includes(const struct ws_ring *r, struct ws_source *src)
 {
 	const struct wsp_census *census = &src->past.owner.census;
 
-	return src->ring.spent_choice != r->rc->choices && census->evictable &&
+	return src->ring.spent_choice != r->rc->choices && !src->spent && census->evictable &&
 	       (r->may_swap || has_file_pages(census)) && ws_source_in_scope(src, r->batch->scope);
 }
 
@@ -229,6 +229,7 @@ void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct w
 {
 	struct wsp_hand *hand = src ? &src->ring.hand : &r->rc->hand;
 	u64 steps = hand->steps, laps = hand->laps, overcommits = hand->overcommits;
+	unsigned long before = r->batch->pages;
 
 	r->only = src;
 	r->ring.hand = hand;
@@ -238,6 +239,9 @@ void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct w
 	r->selecting = true;
 	policy->select(&r->ring, r->want - r->batch->pages);
 	r->selecting = false;
+	/* Only a sweep makes a page evictable. */
+	if (src && r->batch->pages == before && !r->ring.stop)
+		src->spent = true;
 
 	r->rc->steps += hand->steps - steps;
 	ws_count(r->rc->cg, WS_HAND_STEPS, hand->steps - steps);
