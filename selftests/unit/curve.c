@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The miss curve of cache, whose records are made as it is first read. */
-#include "../../module/policy/history/curve.h"
+/* The miss curve: of cache that is still being met, of coarse sweeps, and of pages that stay. */
+#include "../../module/policy/replace/sweep.h"
 #include "tap.h"
 
 #define SWEEP_MS	100
@@ -52,8 +52,87 @@ static void cache_that_never_stops_growing_has_a_curve(void)
 	expect(uses_per_s() >= 1800 && uses_per_s() <= 2200);
 }
 
+/*
+ * Makes @curve from sweeps that each see so many @uses of PAGES, in a @loop or at random.
+ * As many pages again cannot go, and are all @foreign or all locked; only foreign ones are used.
+ */
+static void watch(struct wsp_curve *curve, u32 uses, bool loop, bool foreign)
+{
+	static struct wsp_page pages[2 * PAGES];
+	static struct wsp_source source;
+	static u8 seen[2 * PAGES];
+	struct wsp_sweep how = { .tau_ms = 1000, .idle_ms = 30000 };
+	uint64_t seed = 1;
+	u32 next = 0;
+
+	source = (struct wsp_source) {};
+	memset(pages, 0, sizeof(pages));
+	for (how.cpu_ns = 1000 * WSP_NS_PER_MS; how.now_ms < 40000; how.now_ms += 1000) {
+		memset(seen, WSP_RESIDENT, PAGES);
+		memset(seen + PAGES, WSP_RESIDENT | WSP_HELD | foreign * WSP_SEEN_USED, PAGES);
+		for (u32 i = 0; i < uses; i++)
+			seen[loop ? next++ % PAGES : random_below(&seed, PAGES)] |= WSP_SEEN_USED;
+		wsp_sweep_begin(&how, &source);
+		wsp_sweep_span(&how, &source, pages, seen, 2 * PAGES);
+		source.owner.counting.foreign = foreign * PAGES;
+		wsp_sweep_end(&how, &source);
+	}
+	*curve = (struct wsp_curve) {};
+	wsp_curve_join(curve, &source.owner);
+	wsp_curve_add(curve, &source.owner, &source.reuse);
+}
+
+static u64 faults_at(const struct wsp_curve *curve, u32 pages)
+{
+	unsigned int row = 0;
+
+	while (wsp_curve_pages(row) < pages)
+		row++;
+	return wsp_curve_faults(curve, row);
+}
+
+static void random_use_is_right_though_a_sweep_sees_two_fifths_of_it(void)
+{
+	const u32 uses = PAGES / 2, size = 2048, exact = uses * (PAGES - size) / PAGES;
+	struct wsp_curve curve;
+
+	watch(&curve, uses, false, true);
+	expect(faults_at(&curve, size) > exact - uses * 3 / 100);
+	expect(faults_at(&curve, size) < exact + uses * 3 / 100);
+}
+
+static void a_loop_is_a_cliff_though_a_sweep_sees_most_of_it(void)
+{
+	const u32 uses = PAGES / 8 * 5;
+	struct wsp_curve curve;
+
+	watch(&curve, uses, true, true);
+	expect(faults_at(&curve, 3584) > uses * 97 / 100);
+}
+
+static void pages_that_another_cgroup_pays_for_take_no_room(void)
+{
+	struct wsp_curve curve;
+
+	watch(&curve, PAGES / 10, true, true);
+	expect_eq(faults_at(&curve, PAGES + PAGES / 8), 0);
+}
+
+static void locked_pages_take_room_though_they_are_not_used(void)
+{
+	struct wsp_curve curve;
+
+	watch(&curve, PAGES / 10, true, false);
+	expect(faults_at(&curve, 2 * PAGES - PAGES / 4) > PAGES / 11);
+	expect_eq(faults_at(&curve, 2 * PAGES + PAGES / 4), 0);
+}
+
 int main(void)
 {
+	tap_run(random_use_is_right_though_a_sweep_sees_two_fifths_of_it);
+	tap_run(a_loop_is_a_cliff_though_a_sweep_sees_most_of_it);
+	tap_run(pages_that_another_cgroup_pays_for_take_no_room);
+	tap_run(locked_pages_take_room_though_they_are_not_used);
 	tap_run(the_time_of_the_first_reading_does_not_thin_the_curve);
 	tap_run(cache_that_never_stops_growing_has_a_curve);
 	return tap_done();

@@ -27,6 +27,19 @@ test_wsctl_size_finds_the_part_in_use() {
 	nothing_attached
 }
 
+test_wsctl_size_covers_locked_memory_that_is_not_used() {
+	local limit
+
+	attach "${BRISK[@]}"
+	puppet 24M
+	tell "$PID" mlock 8M 16M
+	tell "$PID" start loop,size=4M
+	await_cpu "$PID" 1500
+	advice_is_between 20 24 --duration 200ms --slowdown 50% --over 10s || fail "$SEEN"
+	field limit limit_without_swap_bytes
+	expect "$limit > 24 * MiB" "$limit <= 30 * MiB"
+}
+
 test_wsctl_size_waits_for_a_cgroup_that_has_just_been_attached() {
 	worker 48M loop,size=16M
 	attach scan_ms=500 cpu_budget_pct=50

@@ -99,13 +99,19 @@ static uint64_t whole_mib(uint64_t bytes)
 	return MAX((bytes + MIB - 1) / MIB, 1) * MIB;
 }
 
-/* For a curve's @size.  Without swap, anonymous memory stays whether it is used or not. */
+/*
+ * For a curve's @size.  Without swap, anonymous memory stays whether it is used or not.
+ * What is locked is on neither of its lists, and in every size already.
+ */
 static uint64_t limit_for(const struct reckoning *r, uint64_t size, bool swaps)
 {
 	uint64_t anon = data_number(r->memory, "anon") + data_number(r->memory, "shmem");
+	uint64_t listed = data_number(r->memory, "active_anon") +
+			  data_number(r->memory, "inactive_anon");
+	uint64_t locked = MIN(wsp_less(anon, listed), data_number(r->memory, "unevictable"));
 
 	if (!swaps)
-		size += wsp_less(anon, MIN(size, r->recent_anon));
+		size += wsp_less(anon, MIN(size, MAX(r->recent_anon, locked)));
 	return whole_mib(size + data_number(r->result, "kernel_bytes"));
 }
 

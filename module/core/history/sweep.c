@@ -73,9 +73,11 @@ static void note_changes(struct ws_history *h, struct ws_source *src, const stru
 		}
 		seen[i] &= ~WSM_FOREIGN;
 		v->foreign++;
-		if (!(seen[i] & WSM_DUP) &&
-		    (seen[i] & WSM_USED ||
-		     (page->flags & WSP_KNOWN && !wsp_old(&src->past.owner, page))))
+		if (seen[i] & WSM_DUP)
+			continue;
+		src->past.owner.counting.foreign++;
+		if (seen[i] & WSM_USED ||
+		    (page->flags & WSP_KNOWN && !wsp_old(&src->past.owner, page)))
 			v->foreign_wss++;
 	}
 }

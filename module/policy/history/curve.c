@@ -15,6 +15,9 @@
  * see them, and pages in use can look old.  What it has kept is then the better
  * witness: all resident pages are ranked before all absent ones.
  *
+ * Pages that cannot go have no place in that order.  Those that are locked come before
+ * all others, used or not, and those that another cgroup pays for take no room.
+ *
  * A hashed owner is told of every use, and has no record of what was used before
  * that began.  So it needs no such correction.  It may never stop growing, so what was
  * counted while it grew is not dropped, but fades sooner.
@@ -76,25 +79,67 @@ enum part { RESIDENT = 1, ABSENT = 2, ALL = RESIDENT | ABSENT };
 static u32 pages_of(const struct wsp_owner *owner, enum part part, unsigned int bucket)
 {
 	u32 absent = owner->census.ghosts[bucket];
+	u32 resident = wsp_pages_aged(owner, bucket) - absent - owner->census.held[bucket];
 
-	return (part & RESIDENT ? wsp_pages_aged(owner, bucket) - absent : 0) +
-	       (part & ABSENT ? absent : 0);
+	return (part & RESIDENT ? resident : 0) + (part & ABSENT ? absent : 0);
 }
 
 static u32 uses_of(const struct wsp_owner *owner, enum part part, unsigned int bucket)
 {
 	u32 misses = owner->misses[bucket];
+	u32 hits = owner->reuses[bucket] - misses - owner->held_hits[bucket];
 
-	return (part & RESIDENT ? owner->reuses[bucket] - misses : 0) +
-	       (part & ABSENT ? misses : 0);
+	return (part & RESIDENT ? hits : 0) + (part & ABSENT ? misses : 0);
+}
+
+static u32 sum(const u32 *by_age)
+{
+	unsigned int bucket;
+	u32 total = 0;
+
+	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++)
+		total += by_age[bucket];
+	return total;
+}
+
+/* The share, in ONEs, of the pages of @bucket's age that this sweep did not find in use. */
+static u32 idle_share(const struct wsp_owner *owner, unsigned int bucket)
+{
+	u64 unused = pages_of(owner, ALL, bucket);
+
+	return unused ? unused * ONE / (unused + uses_of(owner, ALL, bucket)) : 0;
+}
+
+/* The next bucket that had any pages, by a @step of 1 or -1; or 0. */
+static unsigned int neighbour(const struct wsp_owner *owner, unsigned int bucket, int step)
+{
+	for (bucket += step; bucket && bucket < WSP_AGE_BUCKETS; bucket += step)
+		if (pages_of(owner, ALL, bucket) || uses_of(owner, ALL, bucket))
+			return bucket;
+	return 0;
+}
+
+/*
+ * How far, in ONEs, the pages of @bucket were used in no order.  In a loop the older a page,
+ * the surer its use, and all of an age go together; at random, age makes no difference.  The
+ * kernel's reclaim distorts that comparison, and leaves only the bucket's own share to go by.
+ */
+static u32 disorder(const struct wsp_owner *owner, enum part part, unsigned int bucket)
+{
+	unsigned int younger = neighbour(owner, bucket, -1), older = neighbour(owner, bucket, 1);
+	u32 own = idle_share(owner, bucket);
+
+	if (!own || part != ALL || !(younger || older))
+		return own;
+	return (older ? min(idle_share(owner, older), own) : own) * ONE /
+	       (younger ? max(idle_share(owner, younger), own) : own);
 }
 
 /*
  * The distance of a page takes in every page younger than it.  In doubt are the
  * pages of its own age, and the older ones that this sweep also found in use.
- * Where all of its age have been used they were used in turn, as in a loop, and
- * all count; where few have, the order is random and any number may.  Pages of
- * both parts bear witness to that.
+ * In a loop they all count; where the order is random any number may, though one
+ * of its own age that has been used again has had two chances to.
  *
  * @above pages come before the whole part, and each use counts @weight.  Buckets
  * from @unknown on add no pages.
@@ -109,13 +154,14 @@ static void count_uses(struct wsp_reuse *reuse, const struct wsp_owner *owner, e
 
 	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
 		u64 unused = bucket < unknown ? pages_of(owner, part, bucket) : 0;
-		u64 all_unused = bucket < unknown ? wsp_pages_aged(owner, bucket) : 0;
-		u64 used = uses_of(owner, part, bucket), doubt;
+		u64 used = uses_of(owner, part, bucket), doubt = 0;
 
 		within += unused;
 		if (!used)
 			continue;
-		doubt = (unused + used_later) * all_unused / (all_unused + owner->reuses[bucket]);
+		if (bucket < unknown)
+			doubt = (unused + used_later - min(used, used_later) / 2) *
+				disorder(owner, part, bucket) / ONE;
 		spread(reuse, (used * weight + ONE / 2) / ONE, within - min(doubt, within - above),
 		       within);
 		used_later -= min(used, used_later);
@@ -162,7 +208,7 @@ static void count_under_kernel(struct wsp_reuse *reuse, const struct wsp_owner *
 	u32 unseen = major_faults - min(major_faults, wsp_arrivals(&owner->census));
 	u32 absent = owner->census.known - owner->census.resident;
 	u32 faults = owner->census.refaults + unseen;
-	u64 kept = wsp_own_resident(&owner->census);
+	u64 kept = wsp_own_resident(&owner->census) - sum(owner->census.held);
 
 	count_uses(reuse, owner, RESIDENT, 0, hit_weight(owner, unseen), unknown);
 	spread(reuse, unseen / 2, kept, kept + min(faults / 2, absent));
@@ -213,6 +259,7 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 	reuse->real_ms += real_ms;
 	reuse->cpu_us += cpu_us;
 
+	spread(reuse, sum(owner->held_hits), 0, 1);
 	if (census->refaults > 2 * census->own_refaults && !owner->hashed)
 		count_under_kernel(reuse, owner, major_faults, unknown);
 	else
@@ -224,7 +271,8 @@ void wsp_curve_join(struct wsp_curve *curve, const struct wsp_owner *owner)
 	unsigned int bucket;
 
 	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++)
-		curve->aged[bucket] += wsp_pages_aged(owner, bucket);
+		curve->aged[bucket] += pages_of(owner, ALL, bucket);
+	curve->locked += wsp_less(sum(owner->census.held), owner->census.foreign);
 }
 
 /* The other owners' pages that are younger than the one at @distance in @owner's order. */
@@ -235,7 +283,7 @@ static u64 others_within(const struct wsp_curve *curve, const struct wsp_owner *
 	unsigned int bucket;
 
 	for (bucket = 0; bucket < WSP_AGE_BUCKETS; bucket++) {
-		u64 own = wsp_pages_aged(owner, bucket);
+		u64 own = pages_of(owner, ALL, bucket);
 		u64 others = curve->aged[bucket] - min(own, curve->aged[bucket]);
 
 		if (own >= distance)
@@ -268,7 +316,7 @@ void wsp_curve_add(struct wsp_curve *curve, const struct wsp_owner *owner,
 		if (!reuse->count[row])
 			continue;
 		/* From the row's low end, which cannot reach past the owner's live pages. */
-		size += others_within(curve, owner, low + 1);
+		size += others_within(curve, owner, low + 1) + curve->locked;
 		curve->per_ks[row_of(size)] += reuse->count[row] * 1000000ULL / reuse->real_ms;
 	}
 }

@@ -37,6 +37,7 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 /**
  * struct wsp_curve - the curve of a group of owners; starts as all zeroes
  * @aged: their pages, by age
+ * @locked: and those that are locked in memory
  * @per_ks: uses in 1,000 seconds, by the least size at which they would be hits
  * @cpu_ppm: the CPUs that those take: by the processes that are left [0], and by the busiest
  *	cache, which knows of every process but of no more than one CPU [1]
@@ -44,7 +45,7 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
  * Pass every owner to wsp_curve_join(), and then every one to wsp_curve_add().
  */
 struct wsp_curve {
-	u64 aged[WSP_AGE_BUCKETS];
+	u64 aged[WSP_AGE_BUCKETS], locked;
 	u64 per_ks[WSP_CURVE_SIZES];
 	u64 cpu_ppm[2];
 };

@@ -79,6 +79,7 @@ struct wsp_page {
  * @own_refaults: those of @refaults that were WSP_EVICTED
  * @prepaged_used: WSP_PREPAGED pages that this sweep found in use
  * @freed: WSP_FREED pages, which are in none of the other counts
+ * @foreign: counted by the host: the @held pages that are charged to another cgroup
  * @ages: resident pages without WSP_DUP by age, anonymous [0] and file [1]
  * @ghosts: the other records without WSP_DUP, by age
  * @held: those of @ages that are WSP_HELD
@@ -87,7 +88,7 @@ struct wsp_census {
 	u32 known, resident;
 	u32 wss, wss_dup, wss_resident;
 	u32 evictable, old, old_clean;
-	u32 first_uses, refaults, own_refaults, prepaged_used, freed;
+	u32 first_uses, refaults, own_refaults, prepaged_used, freed, foreign;
 	u32 ages[2][WSP_AGE_BUCKETS];
 	u32 ghosts[WSP_AGE_BUCKETS], held[WSP_AGE_BUCKETS];
 };
