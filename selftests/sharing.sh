@@ -18,7 +18,7 @@ everyone_was_visited() {
 
 # workers_take_turns [OPTION...]
 workers_take_turns() {
-	local before
+	local before workers
 
 	attach policy=adaptive
 	limit 24M
@@ -32,6 +32,8 @@ workers_take_turns() {
 	expect "$(visited | wc -l) < (ws.sweeps - $before) * $WORKERS / 2" 'ws.degraded == 0'
 	expect_our_choice
 	expect 'ws.resident_bytes > 12 * MiB' 'ws.resident_bytes < 32 * MiB'
+	mapfile -t workers <"$CG/cgroup.procs"
+	kill "${workers[@]}"
 	finish_load "$PID"
 }
 

@@ -194,10 +194,13 @@ measure_at() {
 # run_curve PATTERN [DIRECTORY]: observe at one limit, then compare the curve with runs at
 # four.  Miss ratios are in ten-thousandths of the touches.  With DIRECTORY, through pread.
 run_curve() {
-	local mib touches faults ms per_s predicted error worst=0 through=${2:+--writes 0 --pread --file $2}
+	local mib touches faults ms per_s kernel predicted error worst=0 through=${2:+--writes 0 --pread --file $2}
 
 	load_at 16 "$1" 3000
 	echo "$(<"$ws/miss_curve")" >"$WORK/curve"
+	# As wsctl size has it, a limit is the curve's size and the kernel's own memory.
+	field "$CG/memory.stat" kernel
+	kernel=$REPLY
 	# The curve covers the whole run, so its rates are divided by that run's.  That of a
 	# file leaves out the time in which it was first read.
 	if [ -z "$through" ]; then
@@ -209,7 +212,7 @@ run_curve() {
 	per_s=$((touches * 1000 / ms))
 	stop_loads
 	for mib in 10 16 22 28; do
-		predicted_faults $((mib << 20))
+		predicted_faults $(((mib << 20) - kernel))
 		predicted=$((REPLY * 10000 / per_s))
 		measure_at "$mib" "$1"
 		error=$((predicted - faults * 10000 / touches))
