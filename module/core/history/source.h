@@ -74,7 +74,7 @@ struct ws_visit {
  * @held: frames charged to the cgroup that it answers for, less those chosen since
  * @early: new anonymous pages which that pass found, beyond the faults in @swept
  * @drained: the address up to which it has been drained since that pass
- * @spent: a hand has found nothing more to take since then
+ * @spent: a hand has found nothing more to take since any of its records was last swept
  * @stale: the next sweep must visit it, even if it has not been in use
  * @untracked: the last one had no memory for some of its pages
  * @ring: for reclaim to write: its hand, and the choice that it is left out of

@@ -129,6 +129,7 @@ static void absorb(struct ws_history *h, struct ws_source *src, struct ws_chunk 
 	if (v->faulted || v->batches_out || s->any & (WSM_FOREIGN | WSM_DUP))
 		note_changes(h, src, chunk);
 	chunk->barren = wsp_barren(s->seen, PTRS_PER_PTE);
+	src->spent = false;
 
 	if (wsp_sweep_span(&v->sweep, &src->past, chunk->pages, s->seen, PTRS_PER_PTE)) {
 		v->cursor = ws_chunk_next(chunk);
@@ -262,7 +263,6 @@ static void end_visit(struct ws_history *h, struct ws_source *src, struct ws_fin
 	src->resident_once = wsp_own_resident(census);
 	src->held = wsp_less(census->resident, src->not_ours);
 	src->drained = 0;
-	src->spent = false;
 	count_faults(src, found);
 	src->swept = src->did;
 	/* Its clock has yet to move by what it has run since the pass began. */

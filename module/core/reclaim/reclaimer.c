@@ -8,6 +8,7 @@ void ws_reclaimer_init(struct ws_reclaimer *rc, struct ws_tree *tree)
 	rc->history = tree->history;
 	rc->cache.tree = tree;
 	rc->daemon = tree->daemon;
+	rc->pressed_sweep = ULONG_MAX;
 	rc->barren_sweep = ULONG_MAX;
 	rc->impatient_until = jiffies;
 	wsm_pool_init(&rc->pool);
