@@ -96,9 +96,9 @@ static void sweep(struct ws_group *g, enum ws_extent extent)
 	struct ws_branch *b;
 	struct ws_job *job;
 
-	ws_sweep_plan(&g->history, extent);
+	ws_round_plan(&g->history, extent);
 	ws_for_each_job(job, &g->jobs) {
-		if (!ws_sweep_admits(&g->history, &job->proc.source))
+		if (!ws_round_admits(&g->history, &job->proc.source))
 			continue;
 		how.suspended = job->turn.park;
 		how.faulting = ws_job_faulting(&g->jobs, job);

@@ -22,7 +22,7 @@ static void add(struct ws_findings *sum, const struct ws_findings *found)
 		to[i] += from[i];
 }
 
-static void report(struct ws_branch *b, bool mid_round)
+static void report(struct ws_branch *b)
 {
 	const struct ws_findings *found = &b->found;
 	unsigned int i;
@@ -33,7 +33,7 @@ static void report(struct ws_branch *b, bool mid_round)
 	ws_branch_count(b, WS_CACHE_STRANGERS, found->strangers);
 	ws_branch_publish(b, WS_CACHE_WSS, found->cache_wss);
 	/* A shared page counts once only when all its mappers have been visited. */
-	if (mid_round)
+	if (found->awaited)
 		return;
 	ws_branch_publish(b, WS_WSS, found->wss);
 	ws_branch_publish(b, WS_LOADING, found->loading);
@@ -47,9 +47,9 @@ void ws_figures_add_up(struct ws_tree *t)
 	unsigned long id;
 
 	ws_for_each_source(src, id, t->history)
-		ws_sweep_tally(src, &src->branch->found);
+		ws_sweep_tally(t->history, src, &src->branch->found);
 	ws_for_each_branch_upwards(b, t) {
-		report(b, t->history->mid_round);
+		report(b);
 		if (b->parent)
 			add(&b->parent->found, &b->found);
 	}

@@ -252,7 +252,7 @@ void ws_reads_sweep(struct ws_reads *r, enum ws_extent extent, struct ws_finding
 	u64 now_ms = ws_now_ms(), strangers = READ_ONCE(r->strangers);
 
 	if (table && (extent == WS_EVERYONE || READ_ONCE(r->touched) ||
-		      ws_sweep_overdue(&cg->set, &r->past, now_ms))) {
+		      ws_round_overdue(&cg->set, &r->past, now_ms))) {
 		sweep_table(r, table, extent, now_ms);
 		found->absent += census->known - census->resident;
 	}

@@ -74,10 +74,11 @@ struct ws_visit {
  * @held: frames charged to the cgroup that it answers for, less those chosen since
  * @early: new anonymous pages which that pass found, beyond the faults in @swept
  * @drained: the address up to which it has been drained since that pass
- * @spent: a hand has found nothing more to take since any of its records was last swept
+ * @version: counts the times that a chunk of its records has been swept
  * @stale: the next sweep must visit it, even if it has not been in use
  * @untracked: the last one had no memory for some of its pages
- * @ring: for reclaim to write: its hand, and the choice that it is left out of
+ * @ring: for reclaim to write: its hand, the choice that it is left out of, and the
+ *	@version in which the hand found nothing to take
  * @share: for control to write: its frames, and when its process was suspended or 0
  */
 struct ws_source {
@@ -94,12 +95,12 @@ struct ws_source {
 	struct ws_activity swept;
 	u64 census_ms;
 	u32 not_ours, foreign_wss, resident_once, held, early;
-	unsigned long drained;
-	bool spent, stale, untracked;
+	unsigned long drained, version;
+	bool stale, untracked;
 
 	struct {
 		struct wsp_hand hand;
-		unsigned long spent_choice;
+		unsigned long excluded, spent;
 	} ring;
 	struct {
 		u32 grant;
@@ -113,8 +114,8 @@ struct ws_source {
  * @sources: by id
  * @bytes: their memory, but for their chunks
  * @nr_chunks: those
- * @allowance: entries of sparse sources that this sweep may still pass
- * @mid_round: it has left some such sources for the next
+ * @round: for round.c to write: the entries of sparse sources that this sweep may still
+ *	pass, and whether it has left some such sources for the next
  * @shared: who answers for the pages that several have
  * @figures_lock: also held to change a source's census, reuse or clock, or to remove
  *	it or a branch.  Any user may read those, and could be kept off the CPU while
@@ -128,8 +129,11 @@ struct ws_source {
 struct ws_history {
 	struct ws_cgroup *cg;
 	struct xarray sources;
-	unsigned long bytes, nr_chunks, allowance;
-	bool mid_round;
+	unsigned long bytes, nr_chunks;
+	struct {
+		unsigned long allowance;
+		bool unfinished;
+	} round;
 	struct wsm_shared shared;
 	spinlock_t figures_lock;
 	atomic_t batches_out;

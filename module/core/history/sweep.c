@@ -5,7 +5,6 @@
 #include <linux/delay.h>
 
 #include "core/base/trace.h"
-#include "mm/gauge.h"
 #include "mm/split.h"
 #include "sweep.h"
 
@@ -20,15 +19,6 @@ static_assert(WSM_RESIDENT == WSP_RESIDENT && WSM_DIRTY == WSP_DIRTY && WSM_HELD
 
 #define LOCK_TRIES	8
 #define LOCK_PAUSE_US	250
-
-/* Others can still change a sleeping process's pages, and real time ages them. */
-#define IDLE_VISIT_MS	1000U
-#define COLD_VISIT_MS	8000U	/* once it has no working set left */
-
-/* A source is sparse if it has this many entries for each page that it answers for. */
-#define SPARSE_ENTRIES	8
-/* Those of sparse sources that a brief sweep may pass, however small the cgroup: 3 ms. */
-#define MIN_BRIEF	32768UL
 
 #define FAULTS(kind) faults[WS_FAULTS_##kind - WS_FAULTS_ZERO]
 
@@ -129,7 +119,7 @@ static void absorb(struct ws_history *h, struct ws_source *src, struct ws_chunk 
 	if (v->faulted || v->batches_out || s->any & (WSM_FOREIGN | WSM_DUP))
 		note_changes(h, src, chunk);
 	chunk->barren = wsp_barren(s->seen, PTRS_PER_PTE);
-	src->spent = false;
+	src->version++;
 
 	if (wsp_sweep_span(&v->sweep, &src->past, chunk->pages, s->seen, PTRS_PER_PTE)) {
 		v->cursor = ws_chunk_next(chunk);
@@ -308,70 +298,12 @@ bool ws_sweep_visit(struct ws_history *h, struct ws_source *src, const struct ws
 	return !v->under_way;
 }
 
-bool ws_sweep_overdue(const struct ws_settings *set, const struct wsp_source *past, u64 now_ms)
-{
-	u32 pause_ms = past->owner.census.wss ? IDLE_VISIT_MS : COLD_VISIT_MS;
-
-	return past->owner.tau != set->tau_ms ||
-	       (u32)now_ms - past->clock.now.real_ms >= min(pause_ms, set->idle_ms / 4);
-}
-
-static bool needs_visit(const struct ws_settings *set, const struct ws_source *src, u64 now_ms)
-{
-	return src->stale || src->on_cpu || src->did.cpu != src->swept.cpu ||
-	       ws_sweep_overdue(set, &src->past, now_ms);
-}
-
-static unsigned long entries_of(const struct ws_source *src)
-{
-	return mm_pgtables_bytes(src->mm) / sizeof(pte_t);
-}
-
-static bool is_sparse(const struct ws_source *src)
-{
-	return entries_of(src) / SPARSE_ENTRIES >= src->held;
-}
-
-/*
- * Each of the workers that share a heap has entries for all of it, and answers for few.
- * Sweeps under pressure are frequent, so there a round of such sources may take several, and
- * the cost of each follows the size of memory.  A victim's mappers are all asked, so a late
- * visit loses no page that is in use.
- */
-void ws_sweep_plan(struct ws_history *h, enum ws_extent extent)
-{
-	bool resumes = extent == WS_BRIEF && h->mid_round;
-	u64 now_ms = ws_now_ms();
-	struct ws_source *src;
-	unsigned long id;
-
-	h->allowance = extent == WS_BRIEF ? max(2 * wsm_usage(h->cg->memcg), MIN_BRIEF) : ULONG_MAX;
-	h->mid_round = false;
-	ws_for_each_source(src, id, h) {
-		if (resumes && is_sparse(src))
-			continue;
-		if (extent == WS_EVERYONE || needs_visit(&h->cg->set, src, now_ms))
-			__set_bit(id, h->shared.pending);
-		else
-			src->census_ms = now_ms;
-	}
-}
-
-bool ws_sweep_admits(struct ws_history *h, const struct ws_source *src)
-{
-	bool due = test_bit(src->id, h->shared.pending);
-
-	if (!due || !is_sparse(src))
-		return due;
-	h->mid_round |= !h->allowance;
-	h->allowance = wsp_less(h->allowance, entries_of(src));
-	return !h->mid_round;
-}
-
-void ws_sweep_tally(const struct ws_source *src, struct ws_findings *found)
+void ws_sweep_tally(const struct ws_history *h, const struct ws_source *src,
+		    struct ws_findings *found)
 {
 	u32 wss = src->past.owner.census.wss - src->past.owner.census.wss_dup;
 
+	found->awaited += ws_round_awaits(h, src);
 	found->wss += wss;
 	found->loading += src->past.reuse.real_ms ? 0 : wss;
 	found->resident += src->resident_once;
@@ -392,7 +324,7 @@ void ws_sweep_finish(struct ws_history *h, const struct ws_findings *found, bool
 	WRITE_ONCE(h->absent, found->absent);
 	WRITE_ONCE(h->degraded, incomplete);
 
-	if (!h->mid_round)
+	if (!found->awaited)
 		ws_publish(h->cg, WS_WSS_AGE_MS, oldest_ms);
 	ws_publish(h->cg, WS_TRACKED, h->nr_chunks * PTRS_PER_PTE);
 	ws_publish(h->cg, WS_HISTORY_BYTES, ws_history_bytes(h));

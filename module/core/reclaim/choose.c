@@ -106,14 +106,11 @@ static void take_by_policy(struct ws_ring *r, const struct wsp_policy *policy)
 	struct ws_source *src;
 
 	while (local && tries-- && !ws_ring_full(r) && (src = most_over_grant(r))) {
-		unsigned long before = r->batch->pages;
-
 		/* Only as far as its grant, which may be all that protects a small process. */
-		r->want = min_t(unsigned long, want, before + src->held - src->share.grant);
+		r->want = min_t(unsigned long, want,
+				r->batch->pages + src->held - src->share.grant);
 		ws_ring_select(r, policy, src);
 		r->want = want;
-		if (r->batch->pages == before)
-			ws_ring_exclude(r, src);
 	}
 
 	/* A busy mmap_lock stops the hand, and leaves that source out of the next try. */

@@ -36,8 +36,9 @@ bool ws_ring_includes(const struct ws_ring *r, struct ws_source *src)
 {
 	const struct wsp_census *census = &src->past.owner.census;
 
-	return src->ring.spent_choice != r->rc->choices && !src->spent && census->evictable &&
-	       (r->may_swap || has_file_pages(census)) && ws_source_in_scope(src, r->batch->scope);
+	return src->ring.excluded != r->rc->choices && src->ring.spent != src->version &&
+	       census->evictable && (r->may_swap || has_file_pages(census)) &&
+	       ws_source_in_scope(src, r->batch->scope);
 }
 
 static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
@@ -241,7 +242,7 @@ void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct w
 	r->selecting = false;
 	/* Only a sweep makes a page evictable. */
 	if (src && r->batch->pages == before && !r->ring.stop)
-		src->spent = true;
+		src->ring.spent = src->version;
 
 	r->rc->steps += hand->steps - steps;
 	ws_count(r->rc->cg, WS_HAND_STEPS, hand->steps - steps);

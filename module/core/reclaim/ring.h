@@ -43,7 +43,7 @@ bool ws_ring_includes(const struct ws_ring *r, struct ws_source *src);
 /** ws_ring_exclude() - leave @src out of @r from now on */
 static inline void ws_ring_exclude(const struct ws_ring *r, struct ws_source *src)
 {
-	src->ring.spent_choice = r->rc->choices;
+	src->ring.excluded = r->rc->choices;
 }
 
 /** ws_ring_select() - let @policy choose within @src, or among all if that is NULL */
