@@ -126,10 +126,14 @@ static unsigned int neighbour(const struct wsp_owner *owner, unsigned int bucket
  */
 static u32 disorder(const struct wsp_owner *owner, enum part part, unsigned int bucket)
 {
-	unsigned int younger = neighbour(owner, bucket, -1), older = neighbour(owner, bucket, 1);
 	u32 own = idle_share(owner, bucket);
+	unsigned int younger, older;
 
-	if (!own || part != ALL || !(younger || older))
+	if (!own || part != ALL)
+		return own;
+	younger = neighbour(owner, bucket, -1);
+	older = neighbour(owner, bucket, 1);
+	if (!younger && !older)
 		return own;
 	return (older ? min(idle_share(owner, older), own) : own) * ONE /
 	       (younger ? max(idle_share(owner, younger), own) : own);

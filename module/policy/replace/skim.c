@@ -64,6 +64,17 @@ static __always_inline void pick(const struct wsp_sweep *sweep, struct wsp_sourc
 		flush(sweep, source, span, picks);
 }
 
+static void sweep_whole(const struct wsp_sweep *sweep, struct wsp_source *source,
+			struct wsp_table_span *span)
+{
+	u8 seen[WSP_TABLE_SPAN];
+	unsigned int i;
+
+	for (i = 0; i < WSP_TABLE_SPAN; i++)
+		seen[i] = wsp_table_sample(span, i);
+	wsp_sweep_span(sweep, source, span->pages, seen, WSP_TABLE_SPAN);
+}
+
 void wsp_skim_span(const struct wsp_sweep *sweep, struct wsp_source *source,
 		   struct wsp_skim *skim, struct wsp_table_span *span)
 {
@@ -71,11 +82,7 @@ void wsp_skim_span(const struct wsp_sweep *sweep, struct wsp_source *source,
 	unsigned int i, j;
 
 	if (skim->stride == 1) {
-		for (i = 0; i < WSP_TABLE_SPAN; i += PICKS) {
-			for (j = 0; j < PICKS; j++)
-				picks.seen[j] = wsp_table_sample(span, i + j);
-			wsp_sweep_span(sweep, source, &span->pages[i], picks.seen, PICKS);
-		}
+		sweep_whole(sweep, source, span);
 		return;
 	}
 
