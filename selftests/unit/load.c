@@ -319,6 +319,27 @@ static void a_growing_job_is_given_room_to_grow(void)
 		expect(seen[i].ran_ms > 2000);
 }
 
+/* Three of them fit as they are, and with the growth that they have shown. */
+static u32 running_while_growing(u32 cpus)
+{
+	u32 ran_ms = 0;
+
+	begin(6, 4000);
+	load.cpus = cpus;
+	for (u32 i = 0; i < nr; i++)
+		jobs[i].growth = 2000;
+	run_for(20000);
+	for (u32 i = 0; i < nr; i++)
+		ran_ms += seen[i].turns_ms;
+	return (ran_ms + 10000) / 20000;
+}
+
+static void growing_jobs_share_memory_only_to_fill_the_cpus(void)
+{
+	for (u32 cpus = 1; cpus <= 3; cpus++)
+		expect_eq(running_while_growing(cpus), cpus);
+}
+
 static void growth_cuts_no_turn_short(void)
 {
 	begin(3, 8000);
@@ -494,6 +515,7 @@ int main(void)
 	tap_run(needs_that_prove_too_high_let_an_idle_cpu_have_a_job);
 	tap_run(equal_jobs_take_equal_turns_that_fit);
 	tap_run(a_growing_job_is_given_room_to_grow);
+	tap_run(growing_jobs_share_memory_only_to_fill_the_cpus);
 	tap_run(growth_cuts_no_turn_short);
 	tap_run(quick_loads_make_no_flurry_of_turns);
 	tap_run(slow_loads_get_turns_that_pay_for_them);

@@ -31,6 +31,9 @@
 /* A quick load says little of the writes before it and the minor faults after it. */
 #define USUAL_TURN_MS	1000
 
+/* Once every CPU has a job, one more adds no work, so growth is looked so much further ahead. */
+#define BUSY_FORESIGHT	8
+
 /* Long enough to handle a signal, or to show what a job needs. */
 #define GRACE_MS	100
 
@@ -369,11 +372,12 @@ static void admit(const struct wsp_load *load, struct wsp_job *job, struct round
 static bool can_admit(const struct wsp_load *load, const struct wsp_job *job,
 		      const struct round *round)
 {
-	s64 room = round->room + (round->admitted < usable_cpus(load) ? round->slack : 0);
+	bool busy = round->admitted >= usable_cpus(load);
+	s64 room = round->room + (busy ? 0 : round->slack);
 
 	/* Growth is a guess: good enough to put off a turn, but not to cut one short. */
 	if (!mid_turn(load, job, round))
-		room -= round->growth + room_to_grow(load, job);
+		room -= (round->growth + room_to_grow(load, job)) * (busy ? BUSY_FORESIGHT : 1);
 	/* Small jobs whose turns overlap would never leave room for a large one. */
 	if ((job->state == WSP_SUSPENDED || job->overdue) && job->service > round->overdue)
 		return false;
