@@ -127,12 +127,43 @@ static void locked_pages_take_room_though_they_are_not_used(void)
 	expect_eq(faults_at(&curve, 2 * PAGES + PAGES / 4), 0);
 }
 
+/* Of the pages in use the kernel keeps a third, and a third has not been seen; nor have @dead. */
+static void watch_refaults(u32 dead)
+{
+	struct wsp_curve curve = {};
+
+	owner = (struct wsp_owner) { .tau = 1000, .elapsed = SWEEP_MS };
+	reuse = (struct wsp_reuse) {};
+	owner.census = (struct wsp_census) {
+		.known = 3 * 1024 + dead, .resident = 1024, .refaults = 200,
+		.ages[0][0] = 200, .ages[0][1] = 824,
+	};
+	owner.census.ghosts[2] = 1024;
+	owner.census.ghosts[wsp_bucket(1001)] = 1024 + dead;
+	owner.reuses[2] = 100;
+	owner.reuses[wsp_bucket(1001)] = 100;
+	memcpy(owner.misses, owner.reuses, sizeof(owner.misses));
+	for (int i = 0; i < 4; i++)
+		wsp_reuse_note(&reuse, &owner, SWEEP_MS, SWEEP_MS * 1000, 200);
+	wsp_curve_join(&curve, &owner);
+	wsp_curve_add(&curve, &owner, &reuse);
+	expect(faults_at(&curve, 2560) > 400 && faults_at(&curve, 2560) < 600);
+	expect_eq(faults_at(&curve, 3328), 0);
+}
+
+static void pages_swapped_out_before_the_watch_count_as_far_as_they_come_back(void)
+{
+	watch_refaults(0);
+	watch_refaults(100000);
+}
+
 int main(void)
 {
 	tap_run(random_use_is_right_though_a_sweep_sees_two_fifths_of_it);
 	tap_run(a_loop_is_a_cliff_though_a_sweep_sees_most_of_it);
 	tap_run(pages_that_another_cgroup_pays_for_take_no_room);
 	tap_run(locked_pages_take_room_though_they_are_not_used);
+	tap_run(pages_swapped_out_before_the_watch_count_as_far_as_they_come_back);
 	tap_run(the_time_of_the_first_reading_does_not_thin_the_curve);
 	tap_run(cache_that_never_stops_growing_has_a_curve);
 	return tap_done();

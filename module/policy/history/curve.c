@@ -26,7 +26,7 @@
 
 #define SIZE_UNIT	16
 #define ONE		256	/* fixed point */
-#define MAX_WEIGHT	4
+#define MAX_WEIGHT	8
 #define MEMORY_MS	10000	/* counts halve when they cover this long */
 
 u32 wsp_curve_pages(unsigned int row)
@@ -146,24 +146,29 @@ static u32 disorder(const struct wsp_owner *owner, enum part part, unsigned int 
  * of its own age that has been used again has had two chances to.
  *
  * @above pages come before the whole part, and each use counts @weight.  Buckets
- * from @unknown on add no pages.
+ * from @unknown on may be dead for the most part, and add no pages.  But if other absent
+ * pages come back too, those that they add are as many as would explain their refaults.
  */
 static void count_uses(struct wsp_reuse *reuse, const struct wsp_owner *owner, enum part part,
 		       u64 above, u32 weight, unsigned int unknown)
 {
 	/* Every page that the sweep found in use is now resident, and in the first bucket. */
 	u64 within = above + pages_of(owner, part, 0);
-	u64 used_later = part == ABSENT ? owner->census.refaults : within;
+	u64 used_later = part == ABSENT ? owner->census.refaults : within, used_younger = 0;
 	unsigned int bucket;
 
 	for (bucket = 1; bucket < WSP_AGE_BUCKETS; bucket++) {
-		u64 unused = bucket < unknown ? pages_of(owner, part, bucket) : 0;
+		u64 unused = pages_of(owner, part, bucket);
 		u64 used = uses_of(owner, part, bucket), doubt = 0;
 
+		if (bucket >= unknown)
+			unused = part == ABSENT && used_younger > used / 4 ?
+				 min(unused, used * (within - above) / used_younger) : 0;
+		used_younger += used;
 		within += unused;
 		if (!used)
 			continue;
-		if (bucket < unknown)
+		if (bucket < unknown || unused)
 			doubt = (unused + used_later - min(used, used_later) / 2) *
 				disorder(owner, part, bucket) / ONE;
 		spread(reuse, (used * weight + ONE / 2) / ONE, within - min(doubt, within - above),
