@@ -30,8 +30,9 @@ workers_take_turns() {
 	wait_for everyone_was_visited
 	await_more ws.sweeps 8
 	expect "$(visited | wc -l) < (ws.sweeps - $before) * $WORKERS / 2" 'ws.degraded == 0'
-	expect_our_choice
 	expect 'ws.resident_bytes > 12 * MiB' 'ws.resident_bytes < 32 * MiB'
+	need_speed "the workers queue for longer than a call to reclaim may wait"
+	expect_our_choice
 	mapfile -t workers <"$CG/cgroup.procs"
 	kill "${workers[@]}"
 	finish_load "$PID"
