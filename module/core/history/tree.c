@@ -77,7 +77,7 @@ static void drop(struct ws_tree *t, struct ws_branch *b)
 
 	ws_reads_destroy(&b->reads);
 	wsm_stall_destroy(&b->stall_clock);
-	kfree(b->needs.peaks);
+	kvfree(b->needs.peaks);
 	css_put(&b->cgroup->self);
 	kvfree_rcu(b, rcu);
 }

@@ -25,6 +25,7 @@
 #include "curve.h"
 
 #define SIZE_UNIT	16
+#define OCTAVE		16	/* rows to each power of two */
 #define ONE		256	/* fixed point */
 #define MAX_WEIGHT	8
 #define MEMORY_MS	10000	/* counts halve when they cover this long */
@@ -33,7 +34,7 @@ u32 wsp_curve_pages(unsigned int row)
 {
 	unsigned int next = row + 1;
 
-	return SIZE_UNIT * (next < 8 ? next : (8 + next % 8) << (next / 8 - 1));
+	return SIZE_UNIT * (next < OCTAVE ? next : (OCTAVE + next % OCTAVE) << (next / OCTAVE - 1));
 }
 
 /* The first row that has room for @pages. */
@@ -41,9 +42,9 @@ static unsigned int row_of(u64 pages)
 {
 	u64 most = wsp_curve_pages(WSP_CURVE_SIZES - 1);
 	u32 units = (min(pages ?: 1, most) - 1) / SIZE_UNIT;
-	unsigned int shift = fls(units | 8) - 4;
+	unsigned int shift = fls(units | OCTAVE) - fls(OCTAVE);
 
-	return 8 * shift + (units >> shift);
+	return OCTAVE * shift + (units >> shift);
 }
 
 /* Count @uses, whose distances lie evenly above @low and up to @high. */

@@ -5,8 +5,8 @@
 
 #include "history.h"
 
-/* Sizes run from 16 pages to 2^26, eight to each power of two. */
-#define WSP_CURVE_SIZES 160
+/* Sizes run from 16 pages to 2^26, sixteen to each power of two. */
+#define WSP_CURVE_SIZES 304
 
 /**
  * struct wsp_reuse - one owner's recent uses; starts as all zeroes

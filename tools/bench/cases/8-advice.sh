@@ -50,7 +50,7 @@ take_small() {
 	detach
 }
 
-# take_advice SERVERS: so many jobs are left when the work has ended.
+# take_advice SERVERS [WATCH]: so many jobs are left when the work has ended.
 # Of three answers the least is taken.  If four fifths of it are too slow, it is at most
 # 1.25 times the smallest limit that would have done.
 take_advice() {
@@ -59,7 +59,7 @@ take_advice() {
 	begin
 	steady_pace
 	for _ in 1 2 3; do
-		answer=$(wsctl size --json --duration 4s "$CG" 2>"$WORK/said") ||
+		answer=$(wsctl size --json --duration "${2-4s}" "$CG" 2>"$WORK/said") ||
 			fail "no advice: $(<"$WORK/said")"
 		[[ $answer =~ \"limit_bytes\":([0-9]+) ]]
 		least=$((least && least < BASH_REMATCH[1] ? least : BASH_REMATCH[1]))
@@ -142,7 +142,8 @@ postgres_work() {
 advise_postgres() {
 	start_postgres
 	start_outside postgres_work
-	take_advice 1
+	# After less, wsctl says that it is still meeting new cache and asks for a longer watch.
+	take_advice 1 24s
 	stop_postgres
 }
 
