@@ -30,6 +30,20 @@
 #define WSC_MEEK_NICE	10
 #endif
 
+/**
+ * wsc_resched() - cond_resched(), by which a task of the lowest priority does give way
+ *
+ * Under lazy preemption that call does nothing, and a task that wakes must wait for the tick.
+ */
+static inline void wsc_resched(void)
+{
+	cond_resched();
+#ifdef CONFIG_ARCH_HAS_PREEMPT_LAZY
+	if (current->policy == WSC_MEEK_POLICY && test_thread_flag(TIF_NEED_RESCHED_LAZY))
+		schedule();
+#endif
+}
+
 /** wsc_cpu_ns() - the caller's CPU time, up to date; takes its runqueue's lock */
 static inline u64 wsc_cpu_ns(void)
 {

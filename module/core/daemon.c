@@ -85,7 +85,7 @@ static void forget(struct ws_group *g, bool all)
 		if (all || ws_proc_gone(&g->roll, &job->proc)) {
 			ws_turns_leave(&g->jobs, job);
 			ws_proc_remove(&g->roll, &job->proc);
-			cond_resched();
+			wsc_resched();
 		}
 	}
 }
@@ -266,7 +266,7 @@ static int daemon_main(void *data)
 
 		work(g, &s);
 		try_to_freeze();
-		cond_resched();
+		wsc_resched();
 
 		if (may_doze(g, &s)) {
 			doze(g, &s);

@@ -7,6 +7,7 @@
 #include <linux/hash.h>
 
 #include "compat/guest.h"
+#include "compat/task.h"
 #include "sample.h"
 #include "scope.h"
 
@@ -181,7 +182,7 @@ bool wsm_sample_next(struct wsm_sampler *s)
 			address = s->next;
 		}
 		s->next = max(address, vma->vm_end);
-		cond_resched();
+		wsc_resched();
 	}
 	return false;
 }

@@ -12,6 +12,7 @@
 #include <linux/random.h>
 
 #include "buffers.h"
+#include "compat/task.h"
 #include "gauge.h"
 #include "unmapped.h"
 
@@ -83,7 +84,7 @@ static void scan_list(struct hand *hand, struct lruvec *lruvec, struct list_head
 				wsm_batch_add_unmapped(batch, picked[i]);
 			folio_put(picked[i]);
 		}
-		cond_resched();
+		wsc_resched();
 	}
 }
 

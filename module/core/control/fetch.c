@@ -3,6 +3,7 @@
  * Plans prepaging, for a process that resumes or whose next pages are foreseen,
  * and keeps account of what becomes of the pages.
  */
+#include "compat/task.h"
 #include "core/base/trace.h"
 #include "fetch.h"
 
@@ -33,7 +34,7 @@ static void plan_pages(struct mem_cgroup *memcg, struct ws_source *src, struct l
 			__assign_bit(i, fetch->in_swap, !(page->flags & WSP_FILE));
 			pages++;
 		}
-		cond_resched();
+		wsc_resched();
 	}
 }
 
@@ -59,7 +60,7 @@ static void note_fetched(struct ws_cgroup *cg, struct ws_job *job, struct wsm_pa
 		}
 		job->fetching.pages += pages;
 		ws_count(cg, WS_PREPAGED, pages);
-		cond_resched();
+		wsc_resched();
 	}
 }
 
@@ -98,7 +99,7 @@ static void fetch_ahead(struct mem_cgroup *memcg, struct ws_source *src, struct 
 		return;
 	ws_for_each_chunk(chunk, &src->chunks) {
 		wsp_forecast_count(&forecast, &past->owner, chunk->pages, PTRS_PER_PTE);
-		cond_resched();
+		wsc_resched();
 	}
 	plan_pages(memcg, src, &plan, forecast.due, wsp_forecast_reach(&forecast), forecast.pages);
 	if (list_empty(&plan))

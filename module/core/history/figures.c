@@ -2,6 +2,7 @@
 /*
  * Adds what was found of each source to its cgroup, and each cgroup to its parent.
  */
+#include "compat/task.h"
 #include "figures.h"
 
 void ws_figures_clear(struct ws_tree *t)
@@ -74,7 +75,7 @@ bool ws_figures_copy(struct ws_tree *t, struct ws_cursor *cursor, struct wsp_sou
 {
 	const struct wsp_source *past;
 
-	cond_resched();
+	wsc_resched();
 	spin_lock(&t->history->figures_lock);
 	past = next_past(t, cursor);
 	if (past) {

@@ -6,6 +6,7 @@
 #include <linux/hashtable.h>
 #include <linux/slab.h>
 
+#include "compat/task.h"
 #include "core/base/trace.h"
 #include "policy/control/ahead.h"
 #include "policy/replace/skim.h"
@@ -235,7 +236,7 @@ static void sweep_table(struct ws_reads *r, struct wsp_table *table, enum ws_ext
 			check_frames(r, span);
 		sweep.policy = ws_policy(h->cg);
 		wsp_skim_span(&sweep, &r->past, &skim, span);
-		cond_resched();
+		wsc_resched();
 	}
 	r->next_check = (r->next_check + checks) % table->nr_spans;
 
@@ -299,7 +300,7 @@ static void replace_table(struct ws_reads *r, u32 nr_spans)
 	down(&h->cg->lock);
 	for (i = 0; table && old && i < old->nr_spans; i++) {
 		wsp_table_copy(table, &old->spans[i], &r->past.owner);
-		cond_resched();
+		wsc_resched();
 	}
 	if (!table || !old) {
 		spin_lock(&h->figures_lock);

@@ -4,6 +4,7 @@
  */
 #include <linux/delay.h>
 
+#include "compat/task.h"
 #include "core/base/trace.h"
 #include "mm/split.h"
 #include "sweep.h"
@@ -143,10 +144,10 @@ static bool sample_table(struct ws_history *h, struct ws_source *src)
 	src->untracked |= h->shared.overflowed;
 	chunk = chunk_for(h, src);
 	/* The daemon may be giving way, and the kernel may not be preemptible. */
-	cond_resched();
+	wsc_resched();
 	if (chunk)
 		absorb(h, src, chunk);
-	cond_resched();
+	wsc_resched();
 
 	/* A huge page that is not in use needs no closer look: it goes whole. */
 	if (*splits && s->huge && (s->any & (WSM_USED | WSM_HELD)) == WSM_USED &&
@@ -181,7 +182,7 @@ static bool sample_source(struct ws_history *h, struct ws_source *src)
 		up(&h->cg->lock);
 		if (err)
 			usleep_range(LOCK_PAUSE_US, 2 * LOCK_PAUSE_US);
-		cond_resched();
+		wsc_resched();
 		down(&h->cg->lock);
 	}
 }

@@ -3,6 +3,7 @@
 #ifndef WS_SWEEP_H
 #define WS_SWEEP_H
 
+#include "compat/task.h"
 #include "round.h"
 
 /**
@@ -32,7 +33,7 @@ struct ws_findings {
 static inline void ws_sweep_yield(struct ws_history *h)
 {
 	up(&h->cg->lock);
-	cond_resched();
+	wsc_resched();
 	down(&h->cg->lock);
 }
 

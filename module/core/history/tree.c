@@ -7,6 +7,7 @@
  */
 #include <linux/slab.h>
 
+#include "compat/task.h"
 #include "tree.h"
 
 #define MAX_CHILDREN	4096
@@ -169,7 +170,7 @@ bool ws_tree_prune(struct ws_tree *t)
 		    !percpu_ref_is_dying(&b->cgroup->self.refcnt))
 			continue;
 		drop(t, b);
-		cond_resched();
+		wsc_resched();
 	}
 	return t->top->below != before;
 }

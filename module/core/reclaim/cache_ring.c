@@ -3,6 +3,7 @@
  * Shows the policies the cache's history as a ring, and acts on the pages that they name.
  */
 #include "cache_ring.h"
+#include "compat/task.h"
 #include "core/base/trace.h"
 #include "mm/unmapped.h"
 
@@ -45,7 +46,7 @@ static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 				ws_span_at(b, key)->pages, WSP_TABLE_SPAN,
 				&b->reads.past.owner, key,
 			};
-			cond_resched();
+			wsc_resched();
 			return true;
 		}
 		key = (b->id + 1) << WS_KEY_SPAN_BITS;

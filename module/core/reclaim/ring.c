@@ -6,6 +6,7 @@
  * A hand moves over history alone.  Page tables are read only for the pages
  * that it stops at, to confirm that each is still there and still unused.
  */
+#include "compat/task.h"
 #include "core/base/trace.h"
 #include "mm/split.h"
 #include "ring.h"
@@ -65,7 +66,7 @@ static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 			.key = (u64)id << WS_KEY_TABLE_BITS | chunk->base >> PMD_SHIFT,
 			.barren = chunk->barren,
 		};
-		cond_resched();
+		wsc_resched();
 		return true;
 	}
 	return false;
@@ -263,7 +264,7 @@ void ws_ring_drain(struct ws_ring *r, struct ws_source *src, u32 min_age)
 			    wsp_age(&src->past.owner, &chunk->pages[i]) >= min_age)
 				take(r, src, chunk, i);
 		src->drained = chunk->base + (r->ring.stop ? 0 : PMD_SIZE);
-		cond_resched();
+		wsc_resched();
 	}
 }
 
@@ -308,6 +309,6 @@ void ws_ring_discard(struct ws_ring *r, struct ws_source *src)
 			discard(r, src, chunk, i);
 		}
 		*key = (chunk->base >> PMD_SHIFT) + 1;
-		cond_resched();
+		wsc_resched();
 	}
 }
