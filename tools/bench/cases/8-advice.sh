@@ -57,6 +57,7 @@ take_advice() {
 	local answer least=0 most=0 pace
 
 	begin
+	allow_ms $((2 * time_limit_ms))
 	steady_pace
 	for _ in 1 2 3; do
 		answer=$(wsctl size --json --duration "${2-4s}" "$CG" 2>"$WORK/said") ||
