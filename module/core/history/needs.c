@@ -31,7 +31,8 @@ void ws_curve_make(struct ws_curve *curve, struct ws_tree *t, u64 id)
 
 static void take_sample(struct ws_needs *n, struct ws_tree *t, struct ws_branch *b, u64 now_ms)
 {
-	struct wsp_peaks *peaks = b->needs.peaks ?: vzalloc(sizeof(*peaks));
+	struct wsp_peaks *peaks = b->needs.peaks ?:
+				  __vmalloc(sizeof(*peaks), GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	u32 ms = wsp_u32(now_ms - b->needs.sampled_ms), now_s = now_ms / MSEC_PER_SEC;
 	bool blind = b->needs.loading || b->needs.strangers * STRANGER_NS > b->needs.cpu_ns ||
 		     READ_ONCE(t->history->degraded);
