@@ -83,11 +83,13 @@ wsp_lap_seek(struct wsp_lap *lap, wsp_score_fn score, u64 cut)
 
 		while (i < lap->end && !found) {
 			unsigned int end = wsp_stretch(&lap->span, &i, lap->end);
+			struct wsp_page *page = &pages[i];
 
-			for (; i < end && !found; i++)
-				if (wsp_evictable(&pages[i]) &&
-				    (!score || score(owner, &pages[i]) >= cut))
-					found = &pages[i];
+			while (page < &pages[end] &&
+			       !(wsp_evictable(page) && (!score || score(owner, page) >= cut)))
+				page++;
+			found = page < &pages[end] ? page++ : NULL;
+			i = page - pages;
 		}
 		hand->steps += i - hand->index;
 		hand->index = i;

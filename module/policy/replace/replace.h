@@ -146,7 +146,10 @@ struct wsp_policy {
 /** wsp_evictable() - may a hand offer @page to its host? */
 static inline bool wsp_evictable(const struct wsp_page *page)
 {
-	return (page->flags & (WSP_RESIDENT | WSP_HELD | WSP_DUP)) == WSP_RESIDENT;
+	const struct wsp_page asked = { .flags = WSP_RESIDENT | WSP_HELD | WSP_DUP };
+	const struct wsp_page wanted = { .flags = WSP_RESIDENT };
+
+	return (page->state & asked.state) == wanted.state;
 }
 
 /** wsp_barren() - &wsp_span.barren, from what a sweep has @seen of @nr records */
