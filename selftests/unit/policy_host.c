@@ -236,6 +236,30 @@ static void adaptive_leaves_small_holes_for_look_ups_and_large_for_scans(void)
 }
 
 /* Every page is dirty, and all are old or all are young: the worst cases of the clocks. */
+/* The dirty half is older, and costs four times as much for a hit. */
+static u32 dirty_left_of_half(bool hashed)
+{
+	begin("adaptive", 2);
+	source.owner.hashed = hashed;
+	memset(seen, USED | WSP_DIRTY, SPAN);
+	for (u32 i = 0; i < 12; i++) {
+		if (i == 8)
+			memset(&seen[SPAN], USED, SPAN);
+		sweep(1);
+	}
+	for (u32 i = 0; i < WSP_LIFE_KINDS * WSP_LIFE_BINS; i++)
+		source.owner.adaptive.life.cost[i / WSP_LIFE_BINS][i % WSP_LIFE_BINS] =
+			i % WSP_LIFE_BINS < wsp_life_bin(8) ? 100 : 400;
+	evict(SPAN);
+	return resident(0, SPAN);
+}
+
+static void adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older(void)
+{
+	expect_eq(dirty_left_of_half(true), SPAN);
+	expect_eq(dirty_left_of_half(false), 0);
+}
+
 static void no_policy_spends_a_lap_on_a_batch(void)
 {
 	for (const struct wsp_policy *const *each = wsp_policies; *each; each++) {
@@ -327,6 +351,7 @@ int main(void)
 	tap_run(wsclock_takes_cold_clean_then_cold_dirty_then_hot);
 	tap_run(wsclock_leaves_ages_alone);
 	tap_run(adaptive_leaves_small_holes_for_look_ups_and_large_for_scans);
+	tap_run(adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older);
 	tap_run(no_policy_spends_a_lap_on_a_batch);
 	tap_run(a_hand_does_not_look_where_others_answer_for_every_page);
 	tap_run(a_victim_that_takes_others_along_uses_up_the_quota_for_them);

@@ -56,8 +56,13 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
  */
 #define FAULTS_PER_SPLIT 64
 
-/* A clean page goes without a write, so it is taken to cost half as much again. */
+/*
+ * A clean page goes without a write, so it is taken to cost half as much again.  In the
+ * cache only shared memory is dirty.  That also comes back a page at a time, where files are
+ * read ahead, and it looks colder than it is: its uses while it was mapped are not on record.
+ */
 #define CLEAN_BIAS	2
+#define FILE_BIAS	8
 
 /* A page that came without a use starts as if it had waited out a turnover. */
 #define UNUSED_IDLE	32
@@ -293,7 +298,7 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 	u64 cost = owner->adaptive.life.cost[page->word & KIND_MASK][wsp_life_bin(idle)];
 
 	if (owner->adaptive.trusted && !(page->flags & WSP_DIRTY))
-		cost += cost / CLEAN_BIAS;
+		cost = owner->hashed ? cost * FILE_BIAS : cost + cost / CLEAN_BIAS;
 	if (owner->adaptive.striped && page->flags & WSP_FILE && !(page->word & IN_STRIPE))
 		cost /= STRIPE_BIAS;
 	/* Until a sweep has adopted the owner's records, only their ages mean anything. */
