@@ -172,6 +172,20 @@ test_scans_that_fit_are_read_about_once() {
 	expect 'ws.reclaim_calls > 0' '(ws.evicted_pages + ws.delegated_pages) * PAGE < 46 * MiB'
 }
 
+test_evicting_cache_sweeps_the_cache_and_not_the_processes() {
+	local sweeps
+
+	under_a_limit
+	configure scan_ms=60000
+	spawn wsload --cgroup "$CG" --size 48M --pread --file "$SCRATCH" loop
+	await_more ws.evicted_unmapped_pages 8192
+	get sweeps ws.sweeps
+	trace sweep "pid == $PID"
+	await_more ws.sweeps 32
+	expect "$(grep -c ' wsclock_sweep: ' "$TRACING/trace") < (ws.sweeps - $sweeps) / 2"
+	finish_load "$PID"
+}
+
 read_tree() {
 	inside cat "$FILE"/* >/dev/null
 }

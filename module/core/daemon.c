@@ -34,10 +34,10 @@
 
 /**
  * struct schedule - what the daemon does when
- * @swept_ms: when its last sweep began
+ * @swept_ms: when its last sweep of the processes began
  * @rested_ms: when eviction may next have one
  * @debt_ns: CPU time that the next periodic sweep must wait out
- * @toll_ns: what the last sweep will cost the processes, likewise
+ * @toll_ns: what that sweep will cost the processes, likewise
  * @busy_ms: when it last found that something had happened
  * @doze: how it finds that
  * @courtesy: whether it waits for others
@@ -90,10 +90,9 @@ static void forget(struct ws_group *g, bool all)
 	}
 }
 
-static void sweep(struct ws_group *g, enum ws_extent extent)
+static void visit_processes(struct ws_group *g, enum ws_extent extent)
 {
 	struct wsp_sweep how = {};
-	struct ws_branch *b;
 	struct ws_job *job;
 
 	ws_round_plan(&g->history, extent);
@@ -108,6 +107,14 @@ static void sweep(struct ws_group *g, enum ws_extent extent)
 			ws_fetch_swept(&g->jobs, job);
 		ws_sweep_yield(&g->history);
 	}
+}
+
+static void sweep(struct ws_group *g, enum ws_extent extent)
+{
+	struct ws_branch *b;
+
+	if (extent != WS_CACHE_ONLY)
+		visit_processes(g, extent);
 	ws_for_each_branch(b, &g->tree) {
 		if (b->parent && ws_reads_table(&b->reads))
 			ws_sweep_yield(&g->history);
@@ -139,7 +146,7 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	bool sweeps = now_ms >= sweep_due_ms(g, s), periodic = now_ms >= periodic_due_ms(g, s);
 	enum ws_extent extent = WS_CHANGED;
 	u64 start = wsc_cpu_ns(), cost;
-	unsigned long lacking;
+	unsigned long asked = 0, lacking;
 	bool regrown;
 
 	if (ws_doze_disturbed(&s->doze) || !wsp_at_rest(g->jobs.control))
@@ -147,7 +154,8 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	if (sweeps) {
 		if (ws_reclaimer_sweeping(&g->reclaimer))
 			extent = WS_BRIEF;
-		if (ws_requests_take(&g->requests) & BIT(WS_SWEEP_ALL))
+		asked = ws_requests_take(&g->requests);
+		if (asked & BIT(WS_SWEEP_ALL))
 			extent = WS_EVERYONE;
 	}
 	ws_meter_read(&g->meter, now_ms);
@@ -159,6 +167,9 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	forget(g, false);
 	regrown |= ws_tree_prune(&g->tree);
 	ws_figures_clear(&g->tree);
+	if (extent == WS_BRIEF && !periodic && !(asked & BIT(WS_SWEEP_NOW)) &&
+	    !g->jobs.control->load.engaged && ws_round_can_wait(&g->history))
+		extent = WS_CACHE_ONLY;
 	if (sweeps)
 		sweep(g, extent);
 	lacking = steer(g);
@@ -175,11 +186,13 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 	else
 		ws_count(&g->cg, WS_RECLAIM_CPU, cost);
 
-	if (sweeps) {
+	if (sweeps && extent != WS_CACHE_ONLY) {
 		s->swept_ms = now_ms;
-		s->rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC;
 		s->debt_ns = cost;
 		s->toll_ns = (u64)g->tree.top->found.cleared * TOLL_NS;
+	}
+	if (sweeps) {
+		s->rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC;
 		ws_publish(&g->cg, WS_SWEEP_LAST, cost);
 		smp_mb__before_atomic(); /* whoever sees the new count sees the sweep's figures */
 		ws_count(&g->cg, WS_SWEEPS, 1);

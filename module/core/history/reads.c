@@ -225,7 +225,7 @@ static void sweep_table(struct ws_reads *r, struct wsp_table *table, enum ws_ext
 	spin_lock(&h->figures_lock);
 	wsp_sweep_begin(&sweep, &r->past);
 	spin_unlock(&h->figures_lock);
-	skim = wsp_skim_begin(&sweep, &r->past, table->nr_spans, extent == WS_BRIEF);
+	skim = wsp_skim_begin(&sweep, &r->past, table->nr_spans, extent <= WS_BRIEF);
 
 	for (i = 0; i < table->nr_spans; i++) {
 		struct wsp_table_span *span = &table->spans[i];

@@ -28,6 +28,17 @@ static bool needs_visit(const struct ws_settings *set, const struct ws_source *s
 	       ws_round_overdue(set, &src->past, now_ms);
 }
 
+bool ws_round_can_wait(struct ws_history *h)
+{
+	struct ws_source *src;
+	unsigned long id;
+
+	ws_for_each_source(src, id, h)
+		if (src->stale || ws_round_awaits(h, src))
+			return false;
+	return true;
+}
+
 static unsigned long entries_of(const struct ws_source *src)
 {
 	return mm_pgtables_bytes(src->mm) / sizeof(pte_t);

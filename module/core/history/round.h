@@ -7,11 +7,15 @@
 
 /**
  * enum ws_extent - how much a sweep goes over
- * @WS_BRIEF: under pressure: no more than the size of memory warrants
+ * @WS_CACHE_ONLY: under pressure that has left the processes alone: none of them
+ * @WS_BRIEF: under other pressure: no more than the size of memory warrants
  * @WS_CHANGED: every source that may have changed
  * @WS_EVERYONE: the others too
  */
-enum ws_extent { WS_BRIEF, WS_CHANGED, WS_EVERYONE };
+enum ws_extent { WS_CACHE_ONLY, WS_BRIEF, WS_CHANGED, WS_EVERYONE };
+
+/** ws_round_can_wait() - is @h between rounds, with no source that is new or has lost pages? */
+bool ws_round_can_wait(struct ws_history *h);
 
 /** ws_round_plan() - make due the sources of @h that a sweep of that @extent is to visit */
 void ws_round_plan(struct ws_history *h, enum ws_extent extent);
