@@ -12,6 +12,8 @@ hold_files() {
 	mapfile -t mapped < <(awk '$6 ~ /^\// && !seen[$6]++ { print $6 }' "/proc/$$/maps")
 	cat "${mapped[@]}" >/dev/null
 	xargs -d '\n' touch -ahc "$WSCLOCK_KO" <<<"$BENCH_FILES"
+	# Attaching runs this, which also looks for files that do not exist.
+	stat / >/dev/null
 }
 
 # count_host_requests: that have been answered so far, if they bend the clock.
