@@ -235,7 +235,6 @@ static void adaptive_leaves_small_holes_for_look_ups_and_large_for_scans(void)
 	expect(hole_after_file_refaults(256) >= 32);
 }
 
-/* Every page is dirty, and all are old or all are young: the worst cases of the clocks. */
 /* The dirty half is older, and costs four times as much for a hit. */
 static u32 dirty_left_of_half(bool hashed)
 {
@@ -260,6 +259,7 @@ static void adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older(v
 	expect_eq(dirty_left_of_half(false), 0);
 }
 
+/* Every page is dirty, and all are old or all are young: the worst cases of the clocks. */
 static void no_policy_spends_a_lap_on_a_batch(void)
 {
 	for (const struct wsp_policy *const *each = wsp_policies; *each; each++) {
