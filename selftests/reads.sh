@@ -182,7 +182,8 @@ test_evicting_cache_sweeps_the_cache_and_not_the_processes() {
 	get sweeps ws.sweeps
 	trace sweep "pid == $PID"
 	await_more ws.sweeps 32
-	expect "$(grep -c ' wsclock_sweep: ' "$TRACING/trace") < (ws.sweeps - $sweeps) / 2"
+	expect "$(grep -c ' wsclock_sweep: ' "$TRACING/trace") < (ws.sweeps - $sweeps) / 2" \
+		"ws.process_sweeps > 0 && ws.process_sweeps < $sweeps + (ws.sweeps - $sweeps) / 2"
 	finish_load "$PID"
 }
 

@@ -190,6 +190,7 @@ static unsigned long tick(struct ws_group *g, struct schedule *s, u64 now_ms)
 		s->swept_ms = now_ms;
 		s->debt_ns = cost;
 		s->toll_ns = (u64)g->tree.top->found.cleared * TOLL_NS;
+		ws_count(&g->cg, WS_PROCESS_SWEEPS, 1);
 	}
 	if (sweeps) {
 		s->rested_ms = ws_now_ms() + cost * EXPIRED_REST / NSEC_PER_MSEC;

@@ -91,6 +91,7 @@ static const struct stat_key {
 	[WS_UNTRACKED_CHILDREN] = { "untracked_children" },
 	[WS_STUCK_MS] = { "stuck_ms", .child = OWN },
 	[WS_ENDED] = { "ended", .event = true, .child = OWN },
+	[WS_PROCESS_SWEEPS] = { "process_sweeps", .child = SAME },
 };
 
 static unsigned long read_counter(struct ws_group *g, struct ws_branch *b, enum ws_counter counter)

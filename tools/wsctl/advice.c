@@ -349,7 +349,7 @@ int advice_read(const struct cgroup *cg, struct reading *reading)
 		.cpu_us = cgroup_counter(cg, "cpu.stat", "usage_usec"),
 		.anon_bytes = cgroup_counter(cg, "memory.stat", "anon"),
 		.attached_ms = data_number(stat, "attached_ms"),
-		.sweeps = data_number(stat, "sweeps"),
+		.sweeps = data_number(stat, "process_sweeps"),
 		.unplaced_uses = data_number(stat, "cache_unplaced_uses"),
 		.stall_us = data_number(stat, "stall_us"),
 	};

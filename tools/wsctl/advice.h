@@ -37,7 +37,7 @@ struct sighting {
 	bool grew;
 };
 
-/* A cgroup's running counts at one time. */
+/* A cgroup's running counts at one time; the sweeps are those of its processes. */
 struct reading {
 	uint64_t ms, cpu_us, stall_us, anon_bytes, attached_ms, sweeps, unplaced_uses;
 };

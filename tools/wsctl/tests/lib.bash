@@ -49,7 +49,7 @@ fake_attached() {
 		echo "${setting#*=}" >"$WS/${setting%%=*}"
 	done
 	put "$WS/stat" "wss_bytes $((48 * MiB))" "resident_bytes $((56 * MiB))" \
-		'processes 2' 'sweeps 9' 'evicted_pages 1234' 'delegated_pages 9' \
+		'processes 2' 'sweeps 9' 'process_sweeps 9' 'evicted_pages 1234' 'delegated_pages 9' \
 		'delegated_cache 3' 'faults_swap 77' 'fault_service_us 200' \
 		'slowdown_pct 12' 'thrashing 0' 'thrash_ms 1500' 'suspended 0' \
 		'suspensions 4' 'key_of_a_later_release 5'
@@ -76,7 +76,8 @@ fake_machine() {
 }
 
 # Sweeps until the test ends.  Of process 42's pages, 256 are used all the
-# time (64 of them evicted), and 1,024 never; process 41 does not run.
+# time (64 of them evicted), and 1,024 never; process 41 does not run.  An argument
+# names the only count of sweeps that is to rise.
 fake_sweeps() {
 	local n=9
 
@@ -85,7 +86,7 @@ fake_sweeps() {
 		put pages.new/pages 'pid start pages age_ms flags' '41 clock 5' \
 			'41 10000 7 0 r--w' "42 clock $((n * 20))" '42 100000 192 0 rd-w' \
 			'42 1c0000 64 0 ---w' "42 200000 1024 $((n * 20)) r-f-"
-		sed "s/^sweeps .*/sweeps $n/" "$WS/stat" >pages.new/stat
+		sed -E "s/^(${1-(process_)?sweeps}) .*/\1 $n/" "$WS/stat" >pages.new/stat
 		mv pages.new/{pages,stat} "$WS"
 	done
 }

@@ -184,6 +184,13 @@ test_a_slow_loop_can_do_with_less_under_adaptive() {
 	json '.adaptive_limit_bytes == null'
 }
 
+test_sweeps_of_the_cache_alone_promise_nothing_under_adaptive() {
+	put "$WS/miss_curve" 'size_bytes faults_per_s' "$((8 * MiB)) 10" "$((32 * MiB)) 10" "$((64 * MiB)) 0"
+	fake_sweeps sweeps &
+	gives 0 size -d 500ms --json /app
+	json ".limit_bytes == 66 * $MiB and .adaptive_limit_bytes == null"
+}
+
 test_metrics_export_the_advice_once_there_are_peaks() {
 	gives 0 metrics
 	lacks out '^wsclock_advi'
