@@ -16,6 +16,7 @@ static const struct option known[] = {
 	{ "size", required_argument, NULL, 's' },
 	{ "file", required_argument, NULL, 'f' },
 	{ "pread", no_argument, NULL, 'P' },
+	{ "heap", required_argument, NULL, 'A' },
 	{ "lazy", no_argument, NULL, 'l' },
 	{ "workers", required_argument, NULL, 'W' },
 	{ "print", no_argument, NULL, 'n' },
@@ -64,6 +65,9 @@ void options_parse(int argc, char **argv, const char *usage, struct options *o, 
 			break;
 		case 'P':
 			r->pread = true;
+			break;
+		case 'A':
+			o->heap = optarg;
 			break;
 		case 'l':
 			lazy = true;

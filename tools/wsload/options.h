@@ -10,6 +10,7 @@
  * @writes_pct: the share of touches that write
  * @progress_ns: time between progress lines, or 0
  * @workers: processes that run the stages
+ * @heap: what --heap says, or NULL
  * @print: list the pages to touch, and touch none
  * @barrier: wait for a signal after the fill
  * @verify: check every page at the end
@@ -17,6 +18,7 @@
 struct options {
 	unsigned int writes_pct;
 	uint64_t progress_ns, workers;
+	char *heap;
 	bool print, barrier, verify;
 };
 

@@ -11,8 +11,8 @@
 
 #include "../lib/args.h"
 #include "../lib/now.h"
+#include "heap.h"
 #include "options.h"
-#include "stage.h"
 #include "stall.h"
 
 static const char usage[] =
@@ -22,6 +22,8 @@ static const char usage[] =
 "  --size SIZE       the memory, such as 80M\n"
 "  --file DIR        map a nameless file in DIR (default: anonymous memory)\n"
 "  --pread           use that file through pread and pwrite; it starts uncached\n"
+"  --heap SIZE:PCT:STAGE   also fill anonymous memory, and touch it PCT times for\n"
+"                    each 100 touches of the stages, as part of those\n"
 "  --shared          map shared memory\n"
 "  --lazy            fill each page only when the stages first reach it\n"
 "  --workers N       fork after the fill, so that N processes run the stages\n"
@@ -66,6 +68,7 @@ struct meter {
 };
 
 static sig_atomic_t stopping, skipping;
+static struct heap heap;
 
 static void stop(int signal)
 {
@@ -132,6 +135,7 @@ static void run_stage(struct stage *s, struct region *r, struct meter *total, ui
 		uint64_t after, cycles;
 
 		stage_step(s, r);
+		heap_step(&heap);
 		after = cycles_now();
 		/* The counters of two CPUs may differ slightly. */
 		cycles = after > before ? after - before : 0;
@@ -225,6 +229,8 @@ int main(int argc, char **argv)
 	stages = zeroed(count, sizeof(*stages));
 	for (int i = 0; i < count; i++)
 		stage_parse(&stages[i], argv[optind + i], &region, options.writes_pct);
+	if (options.heap)
+		heap_parse(&heap, options.heap, region.seed, options.writes_pct);
 	if (options.print)
 		return print_stages(stages, count);
 	if (options.workers > 1)
@@ -233,6 +239,10 @@ int main(int argc, char **argv)
 	setlinebuf(stdout);
 	region_map(&region);
 	region_fill(&region);
+	if (options.heap) {
+		region_map(&heap.region);
+		region_fill(&heap.region);
+	}
 	fork_workers(options.workers, stages, count);
 	signal(SIGINT, stop);
 	signal(SIGTERM, stop);
@@ -244,8 +254,10 @@ int main(int argc, char **argv)
 	for (int i = 0; i < count && !stopped(); i++)
 		run_stage(&stages[i], &region, &total, options.progress_ns);
 	meter_report(&total, "total", "all");
-	if (options.verify)
+	if (options.verify) {
 		region_verify(&region);
+		region_verify(&heap.region);
+	}
 	free(stages);
 	return await_workers();
 }
