@@ -90,6 +90,11 @@ static void forget(struct ws_group *g, bool all)
 	}
 }
 
+static u32 weight_pct(struct ws_group *g, u32 priority)
+{
+	return g->cg.set.allocation == WSP_GLOBAL ? 0 : priority * 100 / WS_PRIORITY_DEFAULT;
+}
+
 static void visit_processes(struct ws_group *g, enum ws_extent extent)
 {
 	struct wsp_sweep how = {};
@@ -101,6 +106,7 @@ static void visit_processes(struct ws_group *g, enum ws_extent extent)
 			continue;
 		how.suspended = job->turn.park;
 		how.faulting = ws_job_faulting(&g->jobs, job);
+		how.weight_pct = weight_pct(g, job->figures.claim.priority);
 		ws_fetch_note(&g->jobs, job);
 		if (ws_sweep_visit(&g->history, &job->proc.source, &how,
 				   &job->proc.source.branch->found))
@@ -118,7 +124,7 @@ static void sweep(struct ws_group *g, enum ws_extent extent)
 	ws_for_each_branch(b, &g->tree) {
 		if (b->parent && ws_reads_table(&b->reads))
 			ws_sweep_yield(&g->history);
-		ws_reads_sweep(&b->reads, extent, &b->found);
+		ws_reads_sweep(&b->reads, extent, weight_pct(g, b->standing.priority), &b->found);
 	}
 	ws_figures_add_up(&g->tree);
 	ws_sweep_finish(&g->history, &g->tree.top->found, g->roll.untracked);
@@ -135,6 +141,7 @@ static unsigned long steer(struct ws_group *g)
 		.gauges = &g->meter.gauges,
 		.found = &g->tree.top->found,
 		.written = g->meter.written,
+		.writing = g->meter.writing,
 		.settled = control->ended.ms,
 	}, control->ended.ms, control->load.engaged);
 	return ws_turns_obey(&g->jobs, g->meter.tick_ms);

@@ -279,8 +279,11 @@ void wsm_batch_add_unmapped(struct wsm_batch *batch, struct folio *folio)
 	if (!wsm_scope_allows(batch->scope, folio))
 		return;
 	if (wsm_folio_dirty(folio)) {
-		if (wsc_isolate(folio))
-			add_isolated(batch, folio, true);
+		if (!wsc_isolate(folio))
+			return;
+		add_isolated(batch, folio, true);
+		if (!folio_test_swapbacked(folio) && folio_test_dirty(folio))
+			wsm_writeback_note(&batch->file_ranges, folio);
 		return;
 	}
 	c = wsm_candidate(folio);

@@ -15,6 +15,7 @@
  * @scope: which pages may join
  * @ahead: nobody waits for them, so clean ones are pooled, not freed
  * @insist: pages may join although they are in use
+ * @flushes: unmapped pages of files may join although they have yet to be written
  * @clean: those that need no write
  * @dirty: those that do
  * @file_ranges: where the dirty pages of files are
@@ -28,7 +29,7 @@
 struct wsm_batch {
 	struct wsm_pool *pool;
 	const struct wsm_scope *scope;
-	bool ahead, insist;
+	bool ahead, insist, flushes;
 	struct list_head clean, dirty, file_ranges;
 	unsigned long pages;
 	unsigned int folios;

@@ -118,6 +118,7 @@ void wsm_gauges_read(struct wsm_gauges *gauges, struct mem_cgroup *memcg, bool s
 	gauges->file_mapped = wsc_stat(memcg, NR_FILE_MAPPED);
 	gauges->cache = wsm_less(file, gauges->file_mapped);
 	gauges->file_cache = wsm_less(gauges->cache, wsc_stat(memcg, NR_SHMEM));
+	gauges->dirty = wsc_stat(memcg, NR_FILE_DIRTY);
 	gauges->slab = wsc_stat(memcg, NR_SLAB_RECLAIMABLE_B) >> PAGE_SHIFT;
 	gauges->locked = wsc_stat(memcg, NR_UNEVICTABLE);
 	gauges->file_refaults = wsc_stat(memcg, WORKINGSET_REFAULT_FILE);

@@ -13,6 +13,7 @@
  * @cache: page cache and tmpfs that no process maps
  * @file_cache: a lower bound on the part of @cache that is not tmpfs
  * @file_mapped: mapped page cache and tmpfs
+ * @dirty: pages of files that have yet to be written
  * @locked: pages that cannot be evicted
  * @anon: those, and the ones that need swap
  * @slab: kernel caches that reclaim can shrink
@@ -21,7 +22,7 @@
 struct wsm_gauges {
 	unsigned long usage, available;
 	struct mem_cgroup *tightest;
-	unsigned long cache, file_cache, file_mapped, locked, anon, slab;
+	unsigned long cache, file_cache, file_mapped, dirty, locked, anon, slab;
 	unsigned long file_refaults;
 };
 

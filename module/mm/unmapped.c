@@ -27,23 +27,25 @@ struct hand {
 	wsm_adopt_fn adopt;
 };
 
-bool wsm_unmapped_idle(struct wsm_pool *pool, struct folio *folio, int ours)
+bool wsm_unmapped_idle(const struct wsm_batch *batch, struct folio *folio, int ours)
 {
-	/* A locked folio is being read in, and a dirty file is the flusher's job. */
-	if (folio_mapped(folio) || folio_test_locked(folio) || folio_test_writeback(folio) ||
-	    (folio_test_dirty(folio) && !folio_test_swapbacked(folio)))
+	/* A locked folio is being read in, and a dirty file is as a rule the flusher's job. */
+	if (folio_mapped(folio) || folio_test_locked(folio))
+		return false;
+	if (folio_test_swapbacked(folio) ? folio_test_writeback(folio) :
+	    !batch->flushes && (folio_test_dirty(folio) || folio_test_writeback(folio)))
 		return false;
 	/* It could not be freed, and picking it over and over would keep other victims out. */
 	if (wsc_folio_held(folio, ours))
 		return false;
-	return !wsm_pool_may_hold(pool, folio);
+	return !wsm_pool_may_hold(batch->pool, folio);
 }
 
 static bool worth_picking(const struct hand *hand, struct folio *folio)
 {
 	if (wsm_buffers_spare(folio))
 		return true;
-	if (!wsm_unmapped_idle(hand->batch->pool, folio, 0) || (hand->adopt && hand->adopt(folio)))
+	if (!wsm_unmapped_idle(hand->batch, folio, 0) || (hand->adopt && hand->adopt(folio)))
 		return false;
 	return !folio_test_clear_referenced(folio);
 }

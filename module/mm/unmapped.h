@@ -21,7 +21,7 @@ typedef bool (*wsm_adopt_fn)(struct folio *folio);
 void wsm_unmapped_collect(struct wsm_batch *batch, unsigned long want, unsigned long anon_steps,
 			  unsigned long file_steps, wsm_adopt_fn adopt);
 
-/** wsm_unmapped_idle() - could @folio join @pool and be freed, but for @ours references? */
-bool wsm_unmapped_idle(struct wsm_pool *pool, struct folio *folio, int ours);
+/** wsm_unmapped_idle() - could @folio join @batch and be freed, but for @ours references? */
+bool wsm_unmapped_idle(const struct wsm_batch *batch, struct folio *folio, int ours);
 
 #endif /* WSM_UNMAPPED_H */

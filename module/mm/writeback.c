@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Starts the writes of dirty mapped files, which reclaim_pages() will not.
+ * Starts the writes of dirty files, which reclaim_pages() will not.
  * That can block on any lock of the file system, so a worker does it.
  *
  * A request holds nothing, only the frame number of its first page.  A reference

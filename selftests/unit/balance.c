@@ -67,6 +67,27 @@ static void the_room_returns_within_two_turnovers_of_any_amount_of_output(void)
 	expect_eq(wsp_cache_floor(&b, FRAMES), wsp_cache_room(FRAMES));
 }
 
+/* How often huge pages are split while the cache is read back 32 times over. */
+static u32 probes(u64 yield)
+{
+	struct wsp_probe probe = {};
+	u32 count = 0;
+
+	for (int i = 0; i < 32 * FRAMES / 64; i++) {
+		if (!wsp_probe_due(&probe, 64, FRAMES))
+			continue;
+		probe.yield += yield;
+		count++;
+	}
+	return count;
+}
+
+static void splits_that_free_nothing_become_rare(void)
+{
+	expect_eq(probes(wsp_cache_room(FRAMES)), 32 * FRAMES / wsp_cache_room(FRAMES));
+	expect_eq(probes(0), 10);
+}
+
 int main(void)
 {
 	tap_run(a_stream_pays_for_everything);
@@ -77,5 +98,6 @@ int main(void)
 	tap_run(a_cache_that_is_also_read_into_keeps_its_room);
 	tap_run(output_that_is_read_back_keeps_its_room);
 	tap_run(the_room_returns_within_two_turnovers_of_any_amount_of_output);
+	tap_run(splits_that_free_nothing_become_rare);
 	return tap_done();
 }

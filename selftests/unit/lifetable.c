@@ -13,7 +13,7 @@ static void observe(struct wsp_life *life, unsigned int kind, u32 pages, u32 swe
 	for (u32 idle = 0; idle < sweeps; idle++)
 		life->cells[kind][wsp_life_bin(idle)].exposed += pages;
 	life->cells[kind][wsp_life_bin(sweeps - 1)].used += pages;
-	wsp_life_price(life, 0);
+	wsp_life_price(life, 0, 1);
 }
 
 static u32 cost(const struct wsp_life *life, unsigned int kind, u32 idle)
@@ -25,7 +25,7 @@ static void without_evidence_the_oldest_page_costs_most(void)
 {
 	struct wsp_life life = {};
 
-	wsp_life_price(&life, 0);
+	wsp_life_price(&life, 0, 1);
 	for (unsigned int bin = 1; bin < WSP_LIFE_BINS; bin++)
 		expect(life.cost[UNSEEN][bin] > life.cost[UNSEEN][bin - 1]);
 }

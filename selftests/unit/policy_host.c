@@ -235,12 +235,13 @@ static void adaptive_leaves_small_holes_for_look_ups_and_large_for_scans(void)
 	expect(hole_after_file_refaults(256) >= 32);
 }
 
-/* The dirty half is older, and costs four times as much for a hit. */
-static u32 dirty_left_of_half(bool hashed)
+/* The dirty half is older, and costs four times as much for a hit; it may have been @read. */
+static u32 dirty_left_of_half(bool hashed, bool read)
 {
 	begin("adaptive", 2);
 	source.owner.hashed = hashed;
-	memset(seen, USED | WSP_DIRTY, SPAN);
+	sweep(1);
+	memset(seen, (read ? USED : WSP_RESIDENT) | WSP_DIRTY, SPAN);
 	for (u32 i = 0; i < 12; i++) {
 		if (i == 8)
 			memset(&seen[SPAN], USED, SPAN);
@@ -255,8 +256,71 @@ static u32 dirty_left_of_half(bool hashed)
 
 static void adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older(void)
 {
-	expect_eq(dirty_left_of_half(true), SPAN);
-	expect_eq(dirty_left_of_half(false), 0);
+	expect_eq(dirty_left_of_half(true, false), SPAN);
+	expect_eq(dirty_left_of_half(false, false), 0);
+}
+
+static void shared_memory_whose_uses_are_seen_gets_no_favour(void)
+{
+	expect_eq(dirty_left_of_half(true, true), 0);
+}
+
+/* Of pages that are each used in one sweep of eight, @ms apart, and asleep for part of that. */
+static u64 price_of(u32 ms, u32 asleep_ms, u32 weight_pct)
+{
+	struct wsp_sweep how = {
+		.tau_ms = TAU, .idle_ms = 30 * TAU, .cpu_ns = 1, .weight_pct = weight_pct,
+	};
+
+	begin("adaptive", 1);
+	how.policy = policy;
+	for (u32 n = 0; n < 64; n++) {
+		for (u32 i = 0; i < SPAN; i++)
+			seen[i] = i % 8 == n % 8 ? USED : WSP_RESIDENT;
+		how.asleep_ms = how.now_ms + asleep_ms;
+		how.now_ms += ms;
+		wsp_sweep_begin(&how, &source);
+		wsp_sweep_span(&how, &source, pages, seen, SPAN);
+		wsp_sweep_end(&how, &source);
+	}
+	return policy->price(&source.owner, &pages[7]) >> 33;
+}
+
+static void prices_are_in_time_awake_and_follow_priority(void)
+{
+	u64 price = price_of(20, 0, 0);
+
+	expect(price > 0);
+	expect_eq(price_of(80, 0, 0), 4 * price);
+	expect_eq(price_of(80, 60, 0), price);
+	expect_eq(price_of(80, 0, 400), price);
+}
+
+static void without_swap_a_hand_passes_anonymous_pages_by(void)
+{
+	struct wsp_ring ring = {
+		find_span, take, take, .hand = &hand, .tuning = &tuning, .files_only = true,
+	};
+
+	begin("adaptive", 2);
+	memset(seen, USED, SPAN);
+	sweep(1);
+	memset(&seen[SPAN], USED | WSP_FILE, SPAN);
+	sweep(TAU);
+	room = BATCH;
+	expect_eq(policy->select(&ring, BATCH), BATCH);
+	expect_eq(resident(0, SPAN), SPAN);
+}
+
+static void one_survey_of_a_few_pages_serves_for_many_victims(void)
+{
+	begin("adaptive", 1);
+	for (u32 i = 0; i < 128; i++) {
+		seen[i] = USED;
+		sweep(1);
+	}
+	expect_eq(evict(BATCH), BATCH);
+	expect(hand.laps <= BATCH / 16);
 }
 
 /* Every page is dirty, and all are old or all are young: the worst cases of the clocks. */
@@ -352,6 +416,10 @@ int main(void)
 	tap_run(wsclock_leaves_ages_alone);
 	tap_run(adaptive_leaves_small_holes_for_look_ups_and_large_for_scans);
 	tap_run(adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older);
+	tap_run(shared_memory_whose_uses_are_seen_gets_no_favour);
+	tap_run(prices_are_in_time_awake_and_follow_priority);
+	tap_run(without_swap_a_hand_passes_anonymous_pages_by);
+	tap_run(one_survey_of_a_few_pages_serves_for_many_victims);
 	tap_run(no_policy_spends_a_lap_on_a_batch);
 	tap_run(a_hand_does_not_look_where_others_answer_for_every_page);
 	tap_run(a_victim_that_takes_others_along_uses_up_the_quota_for_them);

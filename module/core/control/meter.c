@@ -157,9 +157,11 @@ void ws_meter_weigh(struct ws_meter *m, struct ws_jobs *jobs)
 	u64 held = 0;
 
 	m->written = 0;
+	m->writing = false;
 	ws_for_each_job(job, jobs) {
 		describe(m, job);
 		held += job->proc.source.held;
+		m->writing |= job->proc.lately.written > 0;
 		if (ws_job_faulting(jobs, job))
 			m->written += job->proc.lately.written >> PAGE_SHIFT;
 		job->figures.next = processes;

@@ -13,6 +13,7 @@
  * @machine_refaults: pages that came back anywhere on the machine
  * @written: pages of files dirtied by processes that are paging
  * @all_refaults: the machine's count then
+ * @writing: some process, paging or not, has dirtied a file since those before
  * @gauges: the kernel's counters
  * @recount: when those are flushed
  */
@@ -20,6 +21,7 @@ struct ws_meter {
 	struct ws_cgroup *cg;
 	u64 tick_ms, elapsed_ms;
 	unsigned long machine_refaults, written, all_refaults;
+	bool writing;
 	struct wsm_gauges gauges;
 	struct ws_recount recount;
 };

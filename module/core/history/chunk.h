@@ -14,6 +14,7 @@
  * @barren: as in &struct wsp_span
  * @layout: as in &struct wsm_sampler, at the last sweep
  * @occupied: that sweep found a page resident
+ * @has_files: and one of a file
  * @pages: the records
  */
 struct ws_chunk {
@@ -21,7 +22,7 @@ struct ws_chunk {
 	unsigned long base;
 	u64 barren;
 	u32 layout;
-	bool occupied;
+	bool occupied, has_files;
 	struct wsp_page pages[PTRS_PER_PTE];
 };
 

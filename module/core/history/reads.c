@@ -122,6 +122,12 @@ static void used(struct folio *folio, struct mem_cgroup *memcg)
 
 WSM_DEFINE_READER(reader, used)
 
+/* A file's page that nobody is known to have used is passing through, as those of a scan are. */
+static u8 passing(struct folio *folio)
+{
+	return folio_test_swapbacked(folio) || wsm_used_before(folio) ? 0 : WSP_SEEN_RUN;
+}
+
 /* It was written, read ahead, once mapped, or there before us.  None of those is a use. */
 static bool adopt(struct ws_reads *r, struct folio *folio)
 {
@@ -140,7 +146,7 @@ static bool adopt(struct ws_reads *r, struct folio *folio)
 		if (wsp_fetchable(&slot.span->pages[slot.index]))
 			slot.span->pages[slot.index].flags |= WSP_PREPAGED;
 	}
-	report(r, ws_reads_table(r), folio, file, WSP_SEEN_STALE);
+	report(r, ws_reads_table(r), folio, file, WSP_SEEN_STALE | passing(folio));
 	return ws_reads_find(r, file, folio->index, &slot);
 }
 
@@ -154,6 +160,21 @@ bool ws_reads_adopt(struct folio *folio)
 	adopted = r && adopt(r, folio);
 	rcu_read_unlock();
 	return adopted;
+}
+
+bool ws_reads_knows(struct folio *folio)
+{
+	u64 file = wsm_file_key(folio);
+	struct wsp_slot slot;
+	struct ws_reads *r;
+	bool known;
+
+	rcu_read_lock();
+	r = tracker_of(wsc_folio_memcg(folio));
+	known = r && file && ws_reads_table(r) && ws_reads_find(r, file, folio->index, &slot) &&
+		READ_ONCE(slot.span->seen[slot.index]) & WSP_RESIDENT;
+	rcu_read_unlock();
+	return known;
 }
 
 /* What a cgroup read before the daemon had found it has a record further up as well. */
@@ -205,7 +226,7 @@ static void check_frames(struct ws_reads *r, struct wsp_table_span *span)
 }
 
 static void sweep_table(struct ws_reads *r, struct wsp_table *table, enum ws_extent extent,
-			u64 now_ms)
+			u32 weight_pct, u64 now_ms)
 {
 	u32 checks = table->nr_spans / (extent == WS_EVERYONE ? 1 : CHECK_SHARE) + 1, i;
 	u64 real_ns = (u64)((u32)now_ms - r->past.clock.now.real_ms) * NSEC_PER_MSEC;
@@ -215,6 +236,7 @@ static void sweep_table(struct ws_reads *r, struct wsp_table *table, enum ws_ext
 		.tau_ms = h->cg->set.tau_ms,
 		.idle_ms = h->cg->set.idle_ms,
 		.now_ms = now_ms,
+		.weight_pct = weight_pct,
 		/* Readers on several CPUs do not make a second any shorter. */
 		.cpu_ns = min(r->cpu_ns, real_ns) ?: READ_ONCE(r->touched),
 	};
@@ -245,7 +267,8 @@ static void sweep_table(struct ws_reads *r, struct wsp_table *table, enum ws_ext
 	spin_unlock(&h->figures_lock);
 }
 
-void ws_reads_sweep(struct ws_reads *r, enum ws_extent extent, struct ws_findings *found)
+void ws_reads_sweep(struct ws_reads *r, enum ws_extent extent, u32 weight_pct,
+		    struct ws_findings *found)
 {
 	const struct wsp_census *census = &r->past.owner.census;
 	struct wsp_table *table = ws_reads_table(r);
@@ -254,8 +277,9 @@ void ws_reads_sweep(struct ws_reads *r, enum ws_extent extent, struct ws_finding
 
 	if (table && (extent == WS_EVERYONE || READ_ONCE(r->touched) ||
 		      ws_round_overdue(&cg->set, &r->past, now_ms))) {
-		sweep_table(r, table, extent, now_ms);
+		sweep_table(r, table, extent, weight_pct, now_ms);
 		found->absent += census->known - census->resident;
+		found->cache_refaults = census->own_refaults;
 	}
 	found->cache_resident = census->resident;
 	found->cache_wss = census->wss;

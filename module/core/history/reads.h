@@ -71,11 +71,15 @@ struct folio *ws_reads_folio(struct ws_reads *r, struct wsp_slot slot, u64 *file
 /** ws_reads_fit() - size @r for so many @pages; by the daemon, unlocked; returns records lost */
 u64 ws_reads_fit(struct ws_reads *r, unsigned long pages);
 
-/** ws_reads_sweep() - as ws_sweep_visit(), if a sweep of that @extent is to visit @r */
-void ws_reads_sweep(struct ws_reads *r, enum ws_extent extent, struct ws_findings *found);
+/** ws_reads_sweep() - as ws_sweep_visit(), with a @weight_pct, if that @extent takes in @r */
+void ws_reads_sweep(struct ws_reads *r, enum ws_extent extent, u32 weight_pct,
+		    struct ws_findings *found);
 
 /** ws_reads_adopt() - give a @folio on a list, under its lock, a record; false if it has none */
 bool ws_reads_adopt(struct folio *folio);
+
+/** ws_reads_knows() - has such a @folio a record already? */
+bool ws_reads_knows(struct folio *folio);
 
 /** ws_reads_evicted() - note in @r that @folio, of that @file, has been chosen to go */
 void ws_reads_evicted(struct ws_reads *r, u64 file, struct folio *folio);

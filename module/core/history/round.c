@@ -36,7 +36,7 @@ bool ws_round_can_wait(struct ws_history *h)
 	ws_for_each_source(src, id, h)
 		if (src->stale || ws_round_awaits(h, src))
 			return false;
-	return true;
+	return !h->splits;
 }
 
 static unsigned long entries_of(const struct ws_source *src)

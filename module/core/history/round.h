@@ -14,7 +14,7 @@
  */
 enum ws_extent { WS_CACHE_ONLY, WS_BRIEF, WS_CHANGED, WS_EVERYONE };
 
-/** ws_round_can_wait() - is @h between rounds, with no source that is new or has lost pages? */
+/** ws_round_can_wait() - is @h between rounds, with nothing new, evicted or to be split? */
 bool ws_round_can_wait(struct ws_history *h);
 
 /** ws_round_plan() - make due the sources of @h that a sweep of that @extent is to visit */

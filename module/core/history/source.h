@@ -116,6 +116,9 @@ struct ws_source {
  * @nr_chunks: those
  * @round: for round.c to write: the entries of sparse sources that this sweep may still
  *	pass, and whether it has left some such sources for the next
+ * @visits: counts those to any source
+ * @cached: unmapped pages in memory that had records at the last sweep
+ * @splits: for reclaim to write: huge pages in use that the next sweep is to split, anywhere
  * @shared: who answers for the pages that several have
  * @figures_lock: also held to change a source's census, reuse or clock, or to remove
  *	it or a branch.  Any user may read those, and could be kept off the CPU while
@@ -134,6 +137,8 @@ struct ws_history {
 		unsigned long allowance;
 		bool unfinished;
 	} round;
+	unsigned long visits, cached;
+	u32 splits;
 	struct wsm_shared shared;
 	spinlock_t figures_lock;
 	atomic_t batches_out;

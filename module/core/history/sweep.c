@@ -116,6 +116,7 @@ static void absorb(struct ws_history *h, struct ws_source *src, struct ws_chunk 
 				s->seen[i] = WSM_GONE;
 	chunk->layout = s->layout;
 	chunk->occupied = s->any & WSM_RESIDENT;
+	chunk->has_files = s->any & WSM_FILE;
 
 	if (v->faulted || v->batches_out || s->any & (WSM_FOREIGN | WSM_DUP))
 		note_changes(h, src, chunk);
@@ -133,7 +134,7 @@ static void absorb(struct ws_history *h, struct ws_source *src, struct ws_chunk 
 /* Returns false if there is none left. */
 static bool sample_table(struct ws_history *h, struct ws_source *src)
 {
-	u32 *splits = &src->past.owner.splits;
+	u32 *splits = h->splits ? &h->splits : &src->past.owner.splits;
 	struct wsm_sampler *s = &h->sampler;
 	struct ws_chunk *chunk;
 
@@ -212,6 +213,16 @@ static void count_faults(struct ws_source *src, struct ws_findings *found)
 	found->first_reads += min_t(u64, v->fresh[1], wsp_less(read, src->past.returns.pages));
 }
 
+/*
+ * Of the uses of a shared page, each source sees only its own.  They are about as frequent
+ * in its own time as all of them are in real time, so that is what it is priced in.
+ */
+static bool is_private(const struct ws_source *src)
+{
+	return min_t(unsigned long, get_mm_counter(src->mm, MM_ANONPAGES), src->held) >
+	       src->past.owner.census.resident / 2;
+}
+
 static void begin_visit(struct ws_history *h, struct ws_source *src, const struct wsp_sweep *sweep)
 {
 	struct ws_visit *v = &src->visit;
@@ -226,6 +237,7 @@ static void begin_visit(struct ws_history *h, struct ws_source *src, const struc
 	v->sweep.tau_ms = h->cg->set.tau_ms;
 	v->sweep.idle_ms = h->cg->set.idle_ms;
 	v->sweep.now_ms = ws_now_ms();
+	v->sweep.asleep_ms = is_private(src) ? src->census_ms : v->sweep.now_ms;
 	/* A running thread's CPU time is only brought up to date by the tick. */
 	v->sweep.cpu_ns = src->did.cpu - src->swept.cpu ?: src->on_cpu;
 	src->swept.cpu = src->did.cpu;
@@ -286,6 +298,7 @@ bool ws_sweep_visit(struct ws_history *h, struct ws_source *src, const struct ws
 	v->under_way = !sample_source(h, src);
 	found->cleared += wsm_sample_finish(s);
 	v->spent_ns += ktime_get_ns() - start;
+	h->visits++;
 
 	if (v->under_way) {
 		/* Meanwhile pages may arrive, on either side of where it stopped. */
@@ -321,6 +334,8 @@ void ws_sweep_finish(struct ws_history *h, const struct ws_findings *found, bool
 		incomplete |= src->untracked;
 	}
 	wsm_shared_age(&h->shared);
+	h->splits = 0;
+	h->cached = found->cache_resident;
 	WRITE_ONCE(h->resident, found->resident + found->cache_resident);
 	WRITE_ONCE(h->absent, found->absent);
 	WRITE_ONCE(h->degraded, incomplete);

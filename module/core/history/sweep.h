@@ -21,11 +21,12 @@
  * @own_refaults: those of @refaults that we had evicted
  * @file_refaults: those of @refaults that belong to files
  * @first_reads: pages of files that had no record and had to be read
+ * @cache_refaults: unmapped pages that we had evicted, and had come back
  * @faults: by kind, from WS_FAULTS_ZERO on
  */
 struct ws_findings {
 	unsigned long cleared, awaited, absent, resident, cache_resident, cache_wss, wss, loading;
-	unsigned long strangers, refaults, own_refaults, file_refaults, first_reads;
+	unsigned long strangers, refaults, own_refaults, file_refaults, first_reads, cache_refaults;
 	unsigned long faults[WS_REFAULTS - WS_FAULTS_ZERO];
 };
 
@@ -41,7 +42,7 @@ static inline void ws_sweep_yield(struct ws_history *h)
  * ws_sweep_visit() - bring the history of one source up to date
  * @h: locked by the daemon; the lock is dropped and retaken along the way
  * @src: one that is due
- * @sweep: only @suspended and @faulting need be set
+ * @sweep: only @suspended, @faulting and @weight_pct need be set
  * @found: added to
  *
  * Return: false if the next sweep must go on where this one stopped.

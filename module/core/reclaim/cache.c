@@ -20,6 +20,8 @@
 
 /* The policy chooses once this much of the cache has been read; the rest is adopted. */
 #define RANKED_SHARE	4
+/* While writes keep this much of it without records, that part goes first instead. */
+#define FLOOD_SHARE	4
 
 /* Slab gets a turn once it holds a sixteenth of memory, and pays twice its share. */
 #define SLAB_FLOOR(usage) max((usage) / 16, 256UL)
@@ -39,8 +41,31 @@ static void take_in(struct ws_cache *c, const struct ws_cache_news *news)
 	c->gauges = *news->gauges;
 }
 
+/*
+ * A policy is offered only clean pages that have records.  While a writer brings in others
+ * faster than they are written and adopted, it would take all that is in use instead.
+ */
+static bool is_flooded(const struct ws_cache *c, const struct ws_cache_news *news)
+{
+	unsigned long files = c->gauges.file_cache, room = wsp_cache_room(c->gauges.usage);
+
+	return (news->writing || c->gauges.dirty > room) &&
+	       wsp_less(files, c->tree->history->cached) > max(files / FLOOD_SHARE, 2 * room);
+}
+
+static void probe_huge_pages(struct ws_cache *c, unsigned long refaults)
+{
+	struct ws_history *h = c->tree->history;
+	struct wsm_scope scope = ws_scope(h->cg, h->cg->memcg);
+	u64 pages = wsp_probe_due(&c->probe, refaults, c->gauges.usage);
+
+	if (pages && wsm_scope_swaps(&scope, scope.memcg))
+		h->splits = DIV_ROUND_UP(pages, HPAGE_PMD_NR);
+}
+
 void ws_cache_steer(struct ws_cache *c, struct wsm_pool *pool, const struct ws_cache_news *news)
 {
+	const struct wsp_policy *policy = ws_policy(c->tree->history->cg);
 	const struct wsm_gauges *gauges = news->gauges;
 	unsigned long room = wsp_cache_room(gauges->usage), floor, id, old = 0, wss = 0, credit;
 	unsigned long slab = wsp_less(gauges->slab, SLAB_FLOOR(gauges->usage));
@@ -52,8 +77,11 @@ void ws_cache_steer(struct ws_cache *c, struct wsm_pool *pool, const struct ws_c
 		old += src->past.owner.census.old;
 		wss += ws_source_wss(src);
 	}
+	c->ranked = c->tree->records > gauges->cache / RANKED_SHARE;
+	c->flooded = is_flooded(c, news);
+	c->priced = c->ranked && policy && policy->price;
 	share = wsp_cache_share(&c->balance, gauges->usage,
-				old < room && wss + room < gauges->available);
+				c->priced || (old < room && wss + room < gauges->available));
 	floor = wsp_cache_floor(&c->balance, gauges->usage);
 
 	/* Our own candidates from files look like cache to the kernel. */
@@ -63,7 +91,9 @@ void ws_cache_steer(struct ws_cache *c, struct wsm_pool *pool, const struct ws_c
 
 	c->is_tmpfs = share && gauges->cache - gauges->file_cache > room;
 	WRITE_ONCE(c->share, share);
-	c->ranked = c->tree->records > gauges->cache / RANKED_SHARE;
+	c->priced &= share > 0;
+	if (c->priced)
+		probe_huge_pages(c, news->found->cache_refaults);
 	WRITE_ONCE(c->by_kernel, credit && !c->ranked && !c->is_tmpfs &&
 				 gauges->file_mapped < gauges->file_cache / 8);
 	WRITE_ONCE(c->slab_share,
@@ -71,19 +101,44 @@ void ws_cache_steer(struct ws_cache *c, struct wsm_pool *pool, const struct ws_c
 	atomic_long_set(&c->credit, credit + slab);
 }
 
+static void take_unread(struct wsm_batch *batch, unsigned long full)
+{
+	batch->flushes = true;
+	wsm_unmapped_collect(batch, full, 0, SPEED_CACHE * (full - batch->pages), ws_reads_knows);
+	batch->flushes = false;
+}
+
+/* The hand keeps its cut fresh for as long as it is the one that moves. */
+static bool outbid(struct ws_cache *c, struct wsm_batch *batch, u64 rival)
+{
+	const struct wsp_policy *policy = ws_policy(c->tree->history->cg);
+	unsigned long sweeps = ws_sweeps(c->tree->daemon);
+
+	if (!rival || !policy || !policy->price)
+		return false;
+	if (c->surveyed != sweeps)
+		ws_cache_survey(c->tree, &c->hand, batch, policy->price);
+	c->surveyed = sweeps;
+	return rival > c->hand.cut;
+}
+
 bool ws_cache_choose(struct ws_cache *c, struct wsp_lean *transit, struct wsm_batch *batch,
-		     unsigned long full, bool may_defer)
+		     unsigned long full, bool may_defer, u64 rival)
 {
 	unsigned int share = READ_ONCE(c->share);
-	bool turn = !READ_ONCE(c->by_kernel) && get_random_u32() % WSP_SHARE_ALL < share;
+	bool turn = !READ_ONCE(c->by_kernel) && get_random_u32() % WSP_SHARE_ALL < share &&
+		    !outbid(c, batch, rival);
 	unsigned long file = turn ? SPEED_CACHE : share ? SPEED_SPARED : SPEED_READAHEAD;
 	unsigned long anon = c->is_tmpfs ? file : SPEED_READAHEAD;
 	unsigned long before = batch->pages, want = full - before;
 	bool by_clock = true;
 
 	if (c->ranked && share && ws_policy(c->tree->history->cg)) {
-		wsm_unmapped_collect(batch, full, min(anon, SPEED_ADOPT) * want,
-				     min(file, SPEED_ADOPT) * want, ws_reads_adopt);
+		if (c->flooded)
+			take_unread(batch, full);
+		else
+			wsm_unmapped_collect(batch, full, min(anon, SPEED_ADOPT) * want,
+					     min(file, SPEED_ADOPT) * want, ws_reads_adopt);
 		if (turn && batch->pages < full)
 			ws_cache_select(c->tree, &c->hand, transit, batch, full);
 		by_clock = turn && batch->pages - before < want / 4;

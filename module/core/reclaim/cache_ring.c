@@ -6,6 +6,7 @@
 #include "compat/task.h"
 #include "core/base/trace.h"
 #include "mm/unmapped.h"
+#include "policy/replace/hand.h"
 
 /**
  * struct cache_ring - the tables of a tree, one after another
@@ -70,7 +71,7 @@ static bool take_folio(struct cache_ring *r, u64 file, struct folio *folio, u32 
 	struct ws_cgroup *cg = r->reads->history->cg;
 	unsigned long before = r->batch->pages;
 
-	if (!wsm_unmapped_idle(r->batch->pool, folio, 1))
+	if (!wsm_unmapped_idle(r->batch, folio, 1))
 		return false;
 	/* The history knows of the use that set this, and the pool would take it for a new one. */
 	folio_clear_referenced(folio);
@@ -141,6 +142,14 @@ static bool ring_take(struct wsp_ring *ring, const struct wsp_span *span, unsign
 	while (down.first && take_alike(r, like, down.first - 1, &down))
 		;
 	return true;
+}
+
+void ws_cache_survey(struct ws_tree *tree, struct wsp_hand *hand, struct wsm_batch *batch,
+		     wsp_score_fn score)
+{
+	struct cache_ring r = { { .span = ring_span, .hand = hand }, .tree = tree, .batch = batch };
+
+	wsp_survey(&r.ring, score, 1);
 }
 
 void ws_cache_select(struct ws_tree *tree, struct wsp_hand *hand, struct wsp_lean *transit,

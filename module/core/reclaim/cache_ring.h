@@ -17,4 +17,8 @@
 void ws_cache_select(struct ws_tree *tree, struct wsp_hand *hand, struct wsp_lean *transit,
 		     struct wsm_batch *batch, unsigned long want);
 
+/** ws_cache_survey() - set the cut of that @hand on @tree, by a @score, as if to fill @batch */
+void ws_cache_survey(struct ws_tree *tree, struct wsp_hand *hand, struct wsm_batch *batch,
+		     wsp_score_fn score);
+
 #endif /* WS_CACHE_RING_H */

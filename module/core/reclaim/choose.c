@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Decides who pays: nobody while there are pages that have been given up; then
- * suspended processes, then pages that nobody maps as far as their share goes,
- * then the process furthest over its grant.
+ * suspended processes, then pages that nobody maps as far as their price or their
+ * share goes, then the process furthest over its grant.
  */
 #include "choose.h"
 #include "policy/control/alloc.h"
@@ -115,7 +115,7 @@ static void take_by_policy(struct ws_ring *r, const struct wsp_policy *policy)
 
 	/* A busy mmap_lock stops the hand, and leaves that source out of the next try. */
 	for (tries = 0; tries < LOCAL_TRIES && !r->batch->pages; tries++) {
-		src = local && !tries ? largest_paging(r) : NULL;
+		src = local && !tries && !r->rc->cache.priced ? largest_paging(r) : NULL;
 		ws_ring_select(r, policy, src);
 		if (!src && !r->ring.stop)
 			break;
@@ -125,6 +125,7 @@ static void take_by_policy(struct ws_ring *r, const struct wsp_policy *policy)
 static void take_live(struct ws_ring *r, enum ws_depth depth)
 {
 	const struct wsp_policy *policy = ws_policy(r->rc->cg);
+	struct ws_cache *cache = &r->rc->cache;
 
 	if (r->batch->insist && !policy)
 		policy = &wsp_wsclock;
@@ -132,8 +133,8 @@ static void take_live(struct ws_ring *r, enum ws_depth depth)
 	if (depth == WS_TAKE_COLD)
 		take_cold(r);
 	else if (depth >= WS_TAKE_ANY && policy && !ws_ring_full(r) &&
-		 ws_cache_choose(&r->rc->cache, &r->rc->transit, r->batch, r->want,
-				 depth == WS_TAKE_ANY))
+		 ws_cache_choose(cache, &r->rc->transit, r->batch, r->want, depth == WS_TAKE_ANY,
+				 cache->priced && policy->price ? ws_ring_price(r, policy) : 0))
 		take_by_policy(r, policy);
 }
 

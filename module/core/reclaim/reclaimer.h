@@ -7,9 +7,10 @@
 
 /**
  * struct ws_reclaimer - what is kept between one cgroup's calls to reclaim
- * @cg: which; its lock guards the next seven
+ * @cg: which; its lock guards the next nine
  * @history: what victims are chosen from
  * @hand: the one that goes over all sources
+ * @priced: the history's count of visits when that last surveyed them for a price
  * @choices: batches chosen so far
  * @steps: taken by all hands since their speed was last reported
  * @swapped_out: pages taken from suspended processes since control last cleared this
@@ -30,7 +31,7 @@ struct ws_reclaimer {
 	struct ws_cgroup *cg;
 	struct ws_history *history;
 	struct wsp_hand hand;
-	unsigned long choices, steps, swapped_out;
+	unsigned long priced, choices, steps, swapped_out;
 	struct wsp_lean transit;
 	unsigned long rescued;
 	struct ws_cache cache;

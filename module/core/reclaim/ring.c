@@ -9,6 +9,7 @@
 #include "compat/task.h"
 #include "core/base/trace.h"
 #include "mm/split.h"
+#include "policy/replace/hand.h"
 #include "ring.h"
 
 /* A folio of more than this share of memory is too much to give up at once. */
@@ -28,6 +29,16 @@ static struct ws_chunk *occupied_chunk_from(struct ws_source *src, unsigned long
 	return chunk;
 }
 
+static struct ws_chunk *ring_chunk_from(struct ws_ring *r, struct ws_source *src,
+					unsigned long address)
+{
+	struct ws_chunk *chunk = ws_chunk_from(&src->chunks, address);
+
+	while (chunk && !(r->ring.files_only ? chunk->has_files : chunk->occupied))
+		chunk = ws_chunk_next(chunk);
+	return chunk;
+}
+
 static bool has_file_pages(const struct wsp_census *census)
 {
 	return memchr_inv(census->ages[1], 0, sizeof(census->ages[1]));
@@ -38,7 +49,7 @@ bool ws_ring_includes(const struct ws_ring *r, struct ws_source *src)
 	const struct wsp_census *census = &src->past.owner.census;
 
 	return src->ring.excluded != r->rc->choices && src->ring.spent != src->version &&
-	       census->evictable && (r->may_swap || has_file_pages(census)) &&
+	       census->evictable && (!r->ring.files_only || has_file_pages(census)) &&
 	       ws_source_in_scope(src, r->batch->scope);
 }
 
@@ -56,7 +67,7 @@ static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 
 		if (!r->only && !ws_ring_includes(r, src))
 			continue;
-		chunk = occupied_chunk_from(src, id == first_id ? table << PMD_SHIFT : 0);
+		chunk = ring_chunk_from(r, src, id == first_id ? table << PMD_SHIFT : 0);
 		if (!chunk)
 			continue;
 		*span = (struct wsp_span) {
@@ -188,7 +199,7 @@ static bool take(struct ws_ring *r, struct ws_source *src, struct ws_chunk *chun
 	struct wsm_victim victim;
 	bool taken = false;
 
-	if ((r->may_swap || page->flags & WSP_FILE) && lock_source(r, src) &&
+	if (lock_source(r, src) &&
 	    wsm_victim_find(&victim, src->mm, chunk->base + index * PAGE_SIZE,
 			    &r->rc->history->shared, src->id)) {
 		taken = take_folio(r, src, chunk, &victim, wsp_age(&src->past.owner, page));
@@ -218,11 +229,11 @@ void ws_ring_open(struct ws_ring *r, struct ws_reclaimer *rc, struct wsm_batch *
 			.evict = ring_take,
 			.clean = ring_take,
 			.tuning = &rc->cg->set.tuning,
+			.files_only = !wsm_scope_swaps(batch->scope, batch->scope->memcg),
 		},
 		.rc = rc,
 		.batch = batch,
 		.want = want,
-		.may_swap = wsm_scope_swaps(batch->scope, batch->scope->memcg),
 	};
 	rc->choices++;
 }
@@ -251,16 +262,35 @@ void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct w
 	ws_count(r->rc->cg, WS_OVERCOMMITS, hand->overcommits - overcommits);
 }
 
+u64 ws_ring_price(struct ws_ring *r, const struct wsp_policy *policy)
+{
+	struct ws_reclaimer *rc = r->rc;
+	struct ws_source *src;
+	unsigned long id;
+
+	if (rc->priced != rc->history->visits) {
+		rc->priced = rc->history->visits;
+		/* After this survey their own hands could not tell that they have been swept. */
+		ws_for_each_source(src, id, rc->history)
+			if (!src->past.owner.surveyed)
+				src->ring.hand.quota = 0;
+		r->only = NULL;
+		r->ring.hand = &rc->hand;
+		wsp_survey(&r->ring, policy->price, 1);
+	}
+	return rc->hand.population < wsp_cache_room(rc->cache.gauges.usage) ? 0 : rc->hand.cut;
+}
+
 void ws_ring_drain(struct ws_ring *r, struct ws_source *src, u32 min_age)
 {
 	struct ws_chunk *chunk;
 
 	r->ring.stop = false;
-	while (!r->ring.stop && (chunk = occupied_chunk_from(src, src->drained))) {
+	while (!r->ring.stop && (chunk = ring_chunk_from(r, src, src->drained))) {
 		unsigned int i;
 
 		for (i = 0; i < PTRS_PER_PTE && !r->ring.stop; i++)
-			if (wsp_evictable(&chunk->pages[i]) &&
+			if (wsp_offerable(&chunk->pages[i], r->ring.files_only) &&
 			    wsp_age(&src->past.owner, &chunk->pages[i]) >= min_age)
 				take(r, src, chunk, i);
 		src->drained = chunk->base + (r->ring.stop ? 0 : PMD_SIZE);

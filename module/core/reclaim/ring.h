@@ -10,7 +10,6 @@
  * @rc: locked by the caller
  * @batch: gets the victims
  * @want: the hand stops when @batch has this many pages
- * @may_swap: swap-backed pages stand a chance
  * @selecting: a policy is naming the victims
  * @only: the source to replace within, or NULL for all
  * @locked: the source whose mmap_lock we hold, or NULL
@@ -20,7 +19,7 @@ struct ws_ring {
 	struct ws_reclaimer *rc;
 	struct wsm_batch *batch;
 	unsigned int want;
-	bool may_swap, selecting;
+	bool selecting;
 	struct ws_source *only, *locked;
 };
 
@@ -48,6 +47,9 @@ static inline void ws_ring_exclude(const struct ws_ring *r, struct ws_source *sr
 
 /** ws_ring_select() - let @policy choose within @src, or among all if that is NULL */
 void ws_ring_select(struct ws_ring *r, const struct wsp_policy *policy, struct ws_source *src);
+
+/** ws_ring_price() - @policy's price for the next victim of @r, or 0 if it has too few to matter */
+u64 ws_ring_price(struct ws_ring *r, const struct wsp_policy *policy);
 
 /** ws_ring_drain() - take @src's pages of at least @min_age, in address order */
 void ws_ring_drain(struct ws_ring *r, struct ws_source *src, u32 min_age);

@@ -117,6 +117,8 @@ static inline void wsp_returns_add(struct wsp_returns *returns, u32 age)
  * @life: how its pages are used
  * @churn: change since the evidence last faded, in pages
  * @exposure: records swept since then
+ * @sweep_us: the mean span of the sweeps that the evidence is from
+ * @sweeps: how many of those there are
  * @balance: recent gains over LRU, less losses
  * @file_refaults: recent refaults of file pages, by scans [0] and look-ups [1]
  * @scattered: refaults of anonymous pages without their neighbours, in this sweep
@@ -125,7 +127,8 @@ static inline void wsp_returns_add(struct wsp_returns *returns, u32 age)
  */
 struct wsp_adaptive {
 	struct wsp_life life;
-	u64 churn, exposure;
+	u64 churn, exposure, sweep_us;
+	u32 sweeps;
 	s64 balance;
 	u32 file_refaults[2], scattered;
 	bool trusted, striped;
@@ -151,6 +154,7 @@ struct wsp_policy;
  * @splits: huge pages in use that the policy would have the next sweep split
  * @evictions: recent evictions
  * @returns: recent refaults of pages that we evicted
+ * @span_us: what the time between the last two sweeps counts for in a price
  * @freed_key: the span at which the host goes on taking the census's freed pages
  * @adaptive: what that policy has learnt
  * @hashed: set by the host: neighbouring records are not of neighbouring pages
@@ -167,7 +171,7 @@ struct wsp_owner {
 	u32 elapsed, sweeps, passed_over, old_clean, probation;
 	u32 reuses[WSP_AGE_BUCKETS], misses[WSP_AGE_BUCKETS], held_hits[WSP_AGE_BUCKETS];
 	u32 splits, evictions, returns;
-	u64 freed_key;
+	u64 span_us, freed_key;
 	struct wsp_adaptive adaptive;
 	bool hashed, surveyed;
 };

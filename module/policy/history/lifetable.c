@@ -39,7 +39,7 @@ static u64 hazard(const struct wsp_life_cell *cell, u32 sweeps, bool doubted)
 	return (cell->used + 1ULL) * ONE / ((u64)cell->exposed + sweeps);
 }
 
-static void price_kind(const struct wsp_life_cell *cells, u16 *cost, bool doubted)
+static void price_kind(const struct wsp_life_cell *cells, u32 *cost, bool doubted, u32 sweep_time)
 {
 	u32 width[WSP_LIFE_BINS], unused[WSP_LIFE_BINS];
 	unsigned int i, j;
@@ -65,24 +65,25 @@ static void price_kind(const struct wsp_life_cell *cells, u16 *cost, bool doubte
 		}
 		cost[i] = best_chance ?
 			  min(best_time * COST_SCALE / best_chance, (u64)U16_MAX - 1) : U16_MAX;
+		cost[i] *= sweep_time;
 	}
 }
 
-void wsp_life_price(struct wsp_life *life, u32 doubted)
+void wsp_life_price(struct wsp_life *life, u32 doubted, u32 sweep_time)
 {
 	unsigned int kind;
 
 	for (kind = 0; kind < WSP_LIFE_KINDS; kind++)
-		price_kind(life->cells[kind], life->cost[kind], doubted & BIT(kind));
+		price_kind(life->cells[kind], life->cost[kind], doubted & BIT(kind), sweep_time);
 }
 
-void wsp_life_price_by_age(struct wsp_life *life)
+void wsp_life_price_by_age(struct wsp_life *life, u32 sweep_time)
 {
 	unsigned int kind, bin;
 
 	for (kind = 0; kind < WSP_LIFE_KINDS; kind++)
 		for (bin = 0; bin < WSP_LIFE_BINS; bin++)
-			life->cost[kind][bin] = (bin_start(bin) + 1) * COST_SCALE;
+			life->cost[kind][bin] = (bin_start(bin) + 1) * COST_SCALE * sweep_time;
 }
 
 void wsp_life_fade(struct wsp_life *life, bool up)

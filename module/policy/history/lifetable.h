@@ -21,11 +21,11 @@ struct wsp_life_cell {
 /**
  * struct wsp_life - one owner's table; all zeroes is one without evidence
  * @cells: the evidence
- * @cost: what follows from it: sweeps in memory for each hit, in sixteenths
+ * @cost: what follows from it: time in memory for each hit, in sixteenths
  */
 struct wsp_life {
 	struct wsp_life_cell cells[WSP_LIFE_KINDS][WSP_LIFE_BINS];
-	u16 cost[WSP_LIFE_KINDS][WSP_LIFE_BINS];
+	u32 cost[WSP_LIFE_KINDS][WSP_LIFE_BINS];
 };
 
 /** wsp_life_bin() - the bin of a page that has been unused for @idle sweeps */
@@ -36,11 +36,16 @@ static inline unsigned int wsp_life_bin(u32 idle)
 	return 2 * shift + (idle >> shift);
 }
 
-/** wsp_life_price() - work out every cost; kinds with a bit in @doubted go by evidence alone */
-void wsp_life_price(struct wsp_life *life, u32 doubted);
+/**
+ * wsp_life_price() - work out every cost
+ * @life: where
+ * @doubted: a bit for each kind that goes by evidence alone
+ * @sweep_time: what a sweep stands for; a cost is at most U16_MAX times this
+ */
+void wsp_life_price(struct wsp_life *life, u32 doubted, u32 sweep_time);
 
-/** wsp_life_price_by_age() - set the costs that make the oldest page go first */
-void wsp_life_price_by_age(struct wsp_life *life);
+/** wsp_life_price_by_age() - the same, so that the oldest page goes first */
+void wsp_life_price_by_age(struct wsp_life *life, u32 sweep_time);
 
 /** wsp_life_fade() - halve the evidence, rounding up if @up */
 void wsp_life_fade(struct wsp_life *life, bool up);

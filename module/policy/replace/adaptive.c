@@ -9,12 +9,14 @@
  *
  * Age is counted in the owner's sweeps, not in its time.  Under pressure sweeps
  * keep step with evictions, so they resolve any pattern that matters at this
- * size of memory, however fast the process or the swap device is.
+ * size of memory, however fast the process or the swap device is.  Costs are then
+ * put in milliseconds, so that those of any two owners can be compared.
  *
  * A prediction can be wrong for good: a scan that turns back looks like a loop
  * until it turns.  So an account is kept against what LRU would have done, and
  * an owner in debt gets LRU until it has paid.
  */
+#include "../fade.h"
 #include "hand.h"
 #include "policies.h"
 
@@ -22,6 +24,7 @@
 #define KIND_MASK	(WSP_LIFE_KINDS - 1)
 #define FAULTED		0x08	/* that use was a refault */
 #define IN_STRIPE	0x10	/* see STRIPE_PAGES */
+#define UNREAD		0x10	/* in the cache, which has no stripes: no use is on record */
 #define SWEEP_SHIFT	5
 #define SWEEP_MASK	(U16_MAX >> SWEEP_SHIFT)
 
@@ -56,13 +59,14 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
  */
 #define FAULTS_PER_SPLIT 64
 
-/*
- * A clean page goes without a write, so it is taken to cost half as much again.  In the
- * cache only shared memory is dirty.  That also comes back a page at a time, where files are
- * read ahead, and it looks colder than it is: its uses while it was mapped are not on record.
- */
+/* A clean page goes without a write, so it is taken to cost half as much again. */
 #define CLEAN_BIAS	2
-#define FILE_BIAS	8
+
+/* Shared memory that has been mapped and never read looks colder than it is. */
+#define SHMEM_BIAS	5
+
+/* So that the highest cost has 31 bits. */
+#define MAX_SWEEP_MS	10000ULL
 
 /* A page that came without a use starts as if it had waited out a turnover. */
 #define UNUSED_IDLE	32
@@ -171,7 +175,8 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 			if (used)
 				page->word = make_word(sweeps, GAP_NONE | run | stripe);
 			else if (seen[i] & (WSP_RESIDENT | WSP_SEEN_SWAP))
-				page->word = make_word(sweeps - UNUSED_IDLE, GAP_NONE);
+				page->word = make_word(sweeps - UNUSED_IDLE,
+						       owner->hashed ? UNREAD | run : GAP_NONE);
 			continue;
 		}
 
@@ -263,24 +268,27 @@ static void fade_evidence(struct wsp_owner *owner, u32 faults)
 	state->exposure = 0;
 	state->file_refaults[0] /= 2;
 	state->file_refaults[1] /= 2;
+	state->sweeps /= 2;
 	wsp_life_fade(&state->life, owner->sweeps % 2);
 }
 
 static void adaptive_conclude(struct wsp_owner *owner)
 {
 	struct wsp_adaptive *state = &owner->adaptive;
-	u32 faults = wsp_arrivals(&owner->census);
+	u32 faults = wsp_arrivals(&owner->census), sweep_ms;
 
 	if (owner->policy != &wsp_adaptive)
 		memset(state, 0, sizeof(*state));
 	else if (!owner->elapsed)
 		return;
 
+	state->sweep_us = wsp_average(state->sweep_us, owner->span_us, 1, state->sweeps++);
+	sweep_ms = clamp((state->sweep_us + 500) / 1000, 1ULL, MAX_SWEEP_MS);
 	state->trusted = settle_account(owner, faults);
 	if (state->trusted)
-		wsp_life_price(&state->life, doubted_kinds(owner));
+		wsp_life_price(&state->life, doubted_kinds(owner), sweep_ms);
 	else
-		wsp_life_price_by_age(&state->life);
+		wsp_life_price_by_age(&state->life, sweep_ms);
 	fade_evidence(owner, faults);
 	state->striped = state->file_refaults[1] > state->file_refaults[0] / 8 + 256;
 	owner->splits = state->scattered / FAULTS_PER_SPLIT;
@@ -297,8 +305,10 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 	u32 idle = min(idle_sweeps(owner->sweeps, page->word), WSP_LIFE_MAX_IDLE);
 	u64 cost = owner->adaptive.life.cost[page->word & KIND_MASK][wsp_life_bin(idle)];
 
-	if (owner->adaptive.trusted && !(page->flags & WSP_DIRTY))
-		cost = owner->hashed ? cost * FILE_BIAS : cost + cost / CLEAN_BIAS;
+	if (!(page->flags & WSP_DIRTY))
+		cost += owner->adaptive.trusted ? cost / CLEAN_BIAS : 0;
+	else if (owner->hashed && page->word & UNREAD)
+		cost /= SHMEM_BIAS;
 	if (owner->adaptive.striped && page->flags & WSP_FILE && !(page->word & IN_STRIPE))
 		cost /= STRIPE_BIAS;
 	/* Until a sweep has adopted the owner's records, only their ages mean anything. */
@@ -315,6 +325,7 @@ static unsigned int adaptive_select(struct wsp_ring *ring, unsigned int want)
 const struct wsp_policy wsp_adaptive = {
 	.name = "adaptive",
 	.select = adaptive_select,
+	.price = score_cost,
 	.observe = adaptive_observe,
 	.conclude = adaptive_conclude,
 	.sampled = true,

@@ -5,7 +5,7 @@
 #ifndef WSP_BALANCE_H
 #define WSP_BALANCE_H
 
-#include "../types.h"
+#include "../backoff.h"
 
 #define WSP_SHARE_ALL 256
 
@@ -33,9 +33,9 @@ struct wsp_balance {
  * wsp_cache_share() - the cache's share of eviction, out of WSP_SHARE_ALL
  * @balance: aged by the call
  * @frames: the size of memory
- * @only_working_sets: every mapped page is in a working set, and those fit
+ * @all: it is to be asked for everything, as when mapped pages are working sets that fit
  */
-unsigned int wsp_cache_share(struct wsp_balance *balance, u64 frames, bool only_working_sets);
+unsigned int wsp_cache_share(struct wsp_balance *balance, u64 frames, bool all);
 
 /** wsp_cache_room() - pages out of @frames in which readahead can wait to be used */
 static inline u64 wsp_cache_room(u64 frames)
@@ -45,5 +45,19 @@ static inline u64 wsp_cache_room(u64 frames)
 
 /** wsp_cache_floor() - pages out of @frames that the cache keeps whatever its share */
 u64 wsp_cache_floor(const struct wsp_balance *balance, u64 frames);
+
+/**
+ * struct wsp_probe - splitting huge pages for the cache's sake; zero to begin
+ * @wait: how many of the cache's refaults the next try needs
+ * @refaults: those since the last
+ * @yield: added to by the host: mapped pages evicted since then
+ */
+struct wsp_probe {
+	struct wsp_backoff wait;
+	u64 refaults, yield;
+};
+
+/** wsp_probe_due() - how many of so many @frames @probe wants split, after so many @refaults */
+u64 wsp_probe_due(struct wsp_probe *probe, u64 refaults, u64 frames);
 
 #endif /* WSP_BALANCE_H */

@@ -79,6 +79,7 @@ static void survey_add(struct survey *survey, u64 score)
 static void survey_ring(struct survey *survey, struct wsp_ring *ring,
 			wsp_score_fn score, u32 stride)
 {
+	const bool files_only = ring->files_only;
 	struct wsp_span span = {};
 	unsigned int i, end, skip = 0;
 	u64 key;
@@ -89,7 +90,7 @@ static void survey_ring(struct survey *survey, struct wsp_ring *ring,
 		for (i = 0; i < span.nr; i = end) {
 			end = wsp_stretch(&span, &i, span.nr);
 			for (i += skip; i < end; i++) {
-				if (wsp_evictable(&span.pages[i]))
+				if (wsp_offerable(&span.pages[i], files_only))
 					survey_add(survey, score(span.owner, &span.pages[i]));
 				i += stride > 1 ? wsp_random(ring->hand, 2 * stride - 1) : 0;
 			}
@@ -98,7 +99,7 @@ static void survey_ring(struct survey *survey, struct wsp_ring *ring,
 	}
 }
 
-bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score)
+bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score, u32 want)
 {
 	struct wsp_hand *hand = ring->hand;
 	u32 stride = ring->exact ? 1 : hand->population / (IN_SLICE * SLICE) + 1;
@@ -123,9 +124,10 @@ bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score)
 		return false;
 	}
 
-	slice = ring->exact ? 1 : clamp(survey.met / SLICE, 1U, (u32)IN_SLICE);
+	slice = min(max(survey.met / SLICE, want / stride), survey.met);
+	slice = ring->exact ? 1 : clamp(slice, 1U, (u32)IN_SLICE);
 	hand->cut = survey.top[slice - 1];
-	hand->quota = max(slice * stride / 2, 1U);
+	hand->quota = clamp(want, (slice * stride + 1) / 2, slice * stride);
 
 	/*
 	 * A tie at the cut may take in the whole ring: a hot set, say, beside a

@@ -72,6 +72,7 @@ bool wsp_lap_advance(struct wsp_lap *lap);
 static __always_inline struct wsp_page *
 wsp_lap_seek(struct wsp_lap *lap, wsp_score_fn score, u64 cut)
 {
+	const bool files_only = lap->ring->files_only;
 	struct wsp_hand *hand = lap->ring->hand;
 
 	if (lap->ring->stop)
@@ -85,8 +86,8 @@ wsp_lap_seek(struct wsp_lap *lap, wsp_score_fn score, u64 cut)
 			unsigned int end = wsp_stretch(&lap->span, &i, lap->end);
 			struct wsp_page *page = &pages[i];
 
-			while (page < &pages[end] &&
-			       !(wsp_evictable(page) && (!score || score(owner, page) >= cut)))
+			while (page < &pages[end] && !(wsp_offerable(page, files_only) &&
+						       (!score || score(owner, page) >= cut)))
 				page++;
 			found = page < &pages[end] ? page++ : NULL;
 			i = page - pages;
@@ -129,10 +130,11 @@ static inline u32 wsp_random(struct wsp_hand *hand, u32 bound)
  * wsp_survey() - find the score that the worst few pages of a ring reach
  * @ring: which; the answer is left in its hand's cut and quota
  * @score: the measure
+ * @want: pages that are to go at once, among which order does not matter
  *
  * Return: false if the ring has no evictable page.
  */
-bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score);
+bool wsp_survey(struct wsp_ring *ring, wsp_score_fn score, u32 want);
 
 /**
  * wsp_evict_worst() - evict the pages with the highest scores
@@ -152,7 +154,7 @@ wsp_evict_worst(struct wsp_ring *ring, unsigned int want, wsp_score_fn score)
 		struct wsp_lap lap = wsp_lap_from_hand(ring);
 		bool fresh = !hand->quota || hand->score != score, offered = false;
 
-		if (fresh && !wsp_survey(ring, score))
+		if (fresh && !wsp_survey(ring, score, want - taken))
 			break;
 		while (hand->quota && taken < want && !ring->stop) {
 			/* A sweep changes the scores, and so voids the cut. */

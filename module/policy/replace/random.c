@@ -62,7 +62,7 @@ static unsigned int nru_select(struct wsp_ring *ring, unsigned int want)
 	unsigned int taken = 0;
 	u64 laps;
 
-	if (!wsp_survey(ring, score_class))
+	if (!wsp_survey(ring, score_class, 1))
 		return 0;
 
 	/* A class so small that the draws take laps goes as the hand meets it. */

@@ -81,6 +81,7 @@ struct wsp_tuning {
  * @tuning: expert settings
  * @writing: writes that have been started and have not finished
  * @stop: set by the host, in any callback, to end the call early
+ * @files_only: no other pages can go, so the hand passes them by
  * @exact: the host sees every reference and wants the textbook's victim, even
  *	at the cost of a lap for each
  * @sorted: the host keeps the ring in the policy's &enum wsp_order, and has
@@ -95,7 +96,7 @@ struct wsp_ring {
 	struct wsp_hand *hand;
 	const struct wsp_tuning *tuning;
 	unsigned int writing;
-	bool stop, exact, sorted;
+	bool stop, files_only, exact, sorted;
 };
 
 /**
@@ -121,6 +122,8 @@ enum wsp_order {
  * @select: evict up to @want pages and return how many.  Fewer means that the
  *	host should wait for a write if there is one, and that otherwise the
  *	ring has nothing more to give.
+ * @price: optional; the score by which it selects, if that means the same for cache as for
+ *	mapped pages
  * @tick: optional; a period has ended for these records
  * @observe: optional; sees observations before the records take them in
  * @conclude: optional; a sweep of this owner is complete
@@ -135,6 +138,7 @@ enum wsp_order {
 struct wsp_policy {
 	const char *name, *alias;
 	unsigned int (*select)(struct wsp_ring *ring, unsigned int want);
+	wsp_score_fn price;
 	void (*tick)(struct wsp_page *pages, unsigned int nr);
 	void (*observe)(struct wsp_owner *owner, struct wsp_page *pages,
 			const u8 *seen, unsigned int nr);
@@ -143,13 +147,19 @@ struct wsp_policy {
 	bool sampled, skims, fetches_ahead;
 };
 
-/** wsp_evictable() - may a hand offer @page to its host? */
+/** wsp_offerable() - may a hand offer @page to a host that takes any, or @files_only? */
+static inline bool wsp_offerable(const struct wsp_page *page, bool files_only)
+{
+	const struct wsp_page asked = { .flags = WSP_HELD | WSP_DUP };
+	const struct wsp_page wanted = { .flags = WSP_RESIDENT | files_only * WSP_FILE };
+
+	return (page->state & (asked.state | wanted.state)) == wanted.state;
+}
+
+/** wsp_evictable() - the same for a host that takes any */
 static inline bool wsp_evictable(const struct wsp_page *page)
 {
-	const struct wsp_page asked = { .flags = WSP_RESIDENT | WSP_HELD | WSP_DUP };
-	const struct wsp_page wanted = { .flags = WSP_RESIDENT };
-
-	return (page->state & asked.state) == wanted.state;
+	return wsp_offerable(page, false);
 }
 
 /** wsp_barren() - &wsp_span.barren, from what a sweep has @seen of @nr records */

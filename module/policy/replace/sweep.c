@@ -4,6 +4,15 @@
  */
 #include "sweep.h"
 
+/* A process that sleeps is slow to lose its pages to others, as it is to lose them to age. */
+static u64 span_us(const struct wsp_sweep *sweep, const struct wsp_source *source)
+{
+	u64 awake_ms = sweep->cpu_ns ? sweep->now_ms - sweep->asleep_ms : 0;
+	u64 ms = min(max(awake_ms, (u64)source->owner.elapsed), (u64)source->real_ms);
+
+	return ms * 1000 * 100 / (sweep->weight_pct ?: 100);
+}
+
 void wsp_sweep_begin(const struct wsp_sweep *sweep, struct wsp_source *source)
 {
 	u32 elapsed;
@@ -13,6 +22,7 @@ void wsp_sweep_begin(const struct wsp_sweep *sweep, struct wsp_source *source)
 	elapsed = wsp_time_advance(&source->clock, sweep->tau_ms, sweep->idle_ms, sweep->now_ms,
 				   sweep->cpu_ns, sweep->suspended);
 	wsp_census_begin(&source->owner, elapsed, sweep->tau_ms);
+	source->owner.span_us = span_us(sweep, source);
 }
 
 unsigned int wsp_sweep_span(const struct wsp_sweep *sweep, struct wsp_source *source,

@@ -39,15 +39,17 @@ struct wsp_source {
  * @idle_ms: the real time that is worth as much; not 0
  * @now_ms: the real time
  * @cpu_ns: the CPU time of the source's process since its last sweep
- * @major_faults: its faults in that time
+ * @asleep_ms: up to when, since that sweep, only its own time is to count in its prices
+ * @weight_pct: what a hit of its is worth, or 0 for the usual 100
+ * @major_faults: its faults since that sweep
  * @suspended: it is held back, and so is not idle
  * @faulting: its fault rate shows that it has too little memory
  */
 struct wsp_sweep {
 	const struct wsp_policy *policy;
 	u32 tau_ms, idle_ms;
-	u64 now_ms, cpu_ns;
-	u32 major_faults;
+	u64 now_ms, cpu_ns, asleep_ms;
+	u32 weight_pct, major_faults;
 	bool suspended, faulting;
 };
 
