@@ -38,3 +38,31 @@ done
 for name in pread-{loop-xfs,shuffle-ext4,zipf-tmpfs}; do
 	amend "$name" quick=1
 done
+
+# mixed NAME TITLE HEAP MIB STAGE: one process, whose heap and cache compete.
+mixed() {
+	define "mixed-$1" "$2" limit=32 headline=pages_read cut=2.0 \
+		run="run_load --heap $3 --size $4M --pread --file \$SCRATCH $5,writes=0"
+	target adaptive pages_read within 1.05
+}
+
+mixed hot-file "A file of 16 MiB, used 10 times as often as a heap of 28" 28M:10:uniform \
+	16 uniform,touches=100000
+mixed hot-heap "A heap of 16 MiB, used 10 times as often as a file of 64" 16M:1000:uniform \
+	64 uniform,touches=15000
+mixed zipf "Zipf over a heap of 32 MiB and a file of 64" 32M:100:zipf 64 zipf,touches=60000
+mixed loop "Zipf over a heap of 24 MiB, and a loop over a file of 24" 24M:25:zipf \
+	24 loop,touches=100000
+amend mixed-hot-file quick=1
+
+run_log() {
+	start_load --heap 14M:100:zipf --size 12M --pread --file "$SCRATCH" zipf,touches=200000,writes=0
+	begin
+	start exec dd if=/dev/zero of="$SCRATCH/log" bs=64K count=2000 status=none
+	finish 0
+	rm "$SCRATCH/log"
+}
+
+define mixed-log "A heap and a file that fit, while 4 times the limit is written" limit=32 \
+	needs=backup before="dd count=0 status=none" run=run_log headline=pages_read
+target adaptive pages_read within 1.05
