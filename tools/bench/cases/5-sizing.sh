@@ -184,7 +184,8 @@ measure_at() {
 	local kept=$WORK/$name-$settings-$repeat-$1
 
 	if [ ! -e "$kept" ]; then
-		load_at "$1" "$2" 500
+		# A fault takes far longer than a read, and the ratio must be right to 0.005.
+		load_at "$1" "$2" $((${#through} ? 500 : 2000))
 		stop_loads
 		echo "$touches $faults" >"$kept"
 	fi
