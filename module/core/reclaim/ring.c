@@ -290,7 +290,8 @@ void ws_ring_drain(struct ws_ring *r, struct ws_source *src, u32 min_age)
 		unsigned int i;
 
 		for (i = 0; i < PTRS_PER_PTE && !r->ring.stop; i++)
-			if (wsp_offerable(&chunk->pages[i], r->ring.files_only) &&
+			if (wsp_evictable(&chunk->pages[i]) &&
+			    wsp_acceptable(&r->ring, &chunk->pages[i]) &&
 			    wsp_age(&src->past.owner, &chunk->pages[i]) >= min_age)
 				take(r, src, chunk, i);
 		src->drained = chunk->base + (r->ring.stop ? 0 : PMD_SIZE);

@@ -79,7 +79,6 @@ static void survey_add(struct survey *survey, u64 score)
 static void survey_ring(struct survey *survey, struct wsp_ring *ring,
 			wsp_score_fn score, u32 stride)
 {
-	const bool files_only = ring->files_only;
 	struct wsp_span span = {};
 	unsigned int i, end, skip = 0;
 	u64 key;
@@ -90,7 +89,8 @@ static void survey_ring(struct survey *survey, struct wsp_ring *ring,
 		for (i = 0; i < span.nr; i = end) {
 			end = wsp_stretch(&span, &i, span.nr);
 			for (i += skip; i < end; i++) {
-				if (wsp_offerable(&span.pages[i], files_only))
+				if (wsp_evictable(&span.pages[i]) &&
+				    wsp_acceptable(ring, &span.pages[i]))
 					survey_add(survey, score(span.owner, &span.pages[i]));
 				i += stride > 1 ? wsp_random(ring->hand, 2 * stride - 1) : 0;
 			}

@@ -72,7 +72,6 @@ bool wsp_lap_advance(struct wsp_lap *lap);
 static __always_inline struct wsp_page *
 wsp_lap_seek(struct wsp_lap *lap, wsp_score_fn score, u64 cut)
 {
-	const bool files_only = lap->ring->files_only;
 	struct wsp_hand *hand = lap->ring->hand;
 
 	if (lap->ring->stop)
@@ -86,10 +85,12 @@ wsp_lap_seek(struct wsp_lap *lap, wsp_score_fn score, u64 cut)
 			unsigned int end = wsp_stretch(&lap->span, &i, lap->end);
 			struct wsp_page *page = &pages[i];
 
-			while (page < &pages[end] && !(wsp_offerable(page, files_only) &&
-						       (!score || score(owner, page) >= cut)))
+			while (page < &pages[end] &&
+			       !(wsp_evictable(page) && (!score || score(owner, page) >= cut)))
 				page++;
 			found = page < &pages[end] ? page++ : NULL;
+			if (found && !wsp_acceptable(lap->ring, found))
+				found = NULL;
 			i = page - pages;
 		}
 		hand->steps += i - hand->index;

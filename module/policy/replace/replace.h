@@ -147,19 +147,19 @@ struct wsp_policy {
 	bool sampled, skims, fetches_ahead;
 };
 
-/** wsp_offerable() - may a hand offer @page to a host that takes any, or @files_only? */
-static inline bool wsp_offerable(const struct wsp_page *page, bool files_only)
-{
-	const struct wsp_page asked = { .flags = WSP_HELD | WSP_DUP };
-	const struct wsp_page wanted = { .flags = WSP_RESIDENT | files_only * WSP_FILE };
-
-	return (page->state & (asked.state | wanted.state)) == wanted.state;
-}
-
-/** wsp_evictable() - the same for a host that takes any */
+/** wsp_evictable() - may a hand offer @page to its host? */
 static inline bool wsp_evictable(const struct wsp_page *page)
 {
-	return wsp_offerable(page, false);
+	const struct wsp_page asked = { .flags = WSP_RESIDENT | WSP_HELD | WSP_DUP };
+	const struct wsp_page wanted = { .flags = WSP_RESIDENT };
+
+	return (page->state & asked.state) == wanted.state;
+}
+
+/** wsp_acceptable() - and is @page of a type that the host of @ring can take? */
+static inline bool wsp_acceptable(const struct wsp_ring *ring, const struct wsp_page *page)
+{
+	return !ring->files_only || page->flags & WSP_FILE;
 }
 
 /** wsp_barren() - &wsp_span.barren, from what a sweep has @seen of @nr records */
