@@ -213,8 +213,7 @@ static void doubt_coverage(struct reckoning *r, const struct sighting *now)
 	if (!data_number(settings, "track_cache") && cache > r->current / 8)
 		doubt(r, LOW, "cache_untracked", "Its %s of cache cannot be seen; set track_cache=on.",
 		      size_label(cache).text);
-	if (now && (now->grew ||
-		    data_number(r->stat, "growing_bytes") > data_number(r->stat, "wss_bytes") / 4))
+	if (now && !now->in_rounds && (now->grew || advice_growing(r->stat)))
 		doubt(r, LOW, "growing",
 		      "It is growing, or its processes are too new to show what they use again.");
 	if (now && slowdown_pct(r, now->unplaced_per_s / cpus_of(now)) > r->target_pct)
@@ -316,7 +315,10 @@ static int choose(struct reckoning *r, const struct sighting *now)
 {
 	struct json_object *recent = now ? choose_recent(r, now) : NULL, *peak, *best;
 	uint64_t age_s = 0;
-	uint64_t least = r->blind ? whole_mib(MAX(r->current, now ? now->most_bytes : 0)) : 0;
+	uint64_t most = whole_mib(MAX(r->current, now ? now->most_bytes : 0));
+	/* What a process has now says nothing of what the next will, and all of that may stay. */
+	uint64_t unswapped = r->blind || (now && now->in_rounds) ? most : 0;
+	uint64_t least = r->blind || !r->swaps ? unswapped : 0;
 
 	if (now && !recent)
 		return fail_too_slow(now->curve);
@@ -327,12 +329,12 @@ static int choose(struct reckoning *r, const struct sighting *now)
 
 	data_set_number(r->result, "limit_bytes", MAX(data_number(best, "limit_bytes"), least));
 	data_set_number(r->result, "limit_without_swap_bytes",
-			MAX(limit_for(r, data_number(best, "size_bytes"), false), least));
+			MAX(limit_for(r, data_number(best, "size_bytes"), false), unswapped));
 	data_set(r->result, "slowdown_pct", json_object_get(data_get(best, "slowdown_pct")));
 	data_set(r->result, "recent_limit_bytes", json_object_get(data_get(recent, "limit_bytes")));
 	data_set(r->result, "peak_age_ms",
 		 best == peak ? json_object_new_uint64(age_s * 1000) : NULL);
-	if (best == recent && !r->blind)
+	if (best == recent && !unswapped)
 		set_if_smaller(r->result, "adaptive_limit_bytes",
 			       limit_for(r, adaptive_size(r, now, best), r->swaps));
 	return 0;

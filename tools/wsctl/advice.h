@@ -28,19 +28,26 @@ struct advice_terms {
  * @sweeps_per_s: how often it was swept
  * @most_bytes: the most memory that it was seen to have, or 0
  * @unplaced_per_s: the latest rate of cache_unplaced_uses
- * @grew: it gained much anonymous memory meanwhile
+ * @grew: it gained much anonymous memory meanwhile, or new processes did
+ * @in_rounds: @curve is the mean for processes that came and went, each of which grew
  */
 struct sighting {
 	struct json_object *curve;
 	uint64_t watched_ms, most_bytes;
 	double cpus, sweeps_per_s, unplaced_per_s;
-	bool grew;
+	bool grew, in_rounds;
 };
 
 /* A cgroup's running counts at one time; the sweeps are those of its processes. */
 struct reading {
 	uint64_t ms, cpu_us, stall_us, anon_bytes, attached_ms, sweeps, unplaced_uses;
 };
+
+/** advice_growing() - by the module's @stat, is much of the working set too new to have a curve? */
+static inline bool advice_growing(struct json_object *stat)
+{
+	return data_number(stat, "growing_bytes") > data_number(stat, "wss_bytes") / 4;
+}
 
 /** advice_read() - take a @reading of @cg; 0 or -1 */
 int advice_read(const struct cgroup *cg, struct reading *reading);

@@ -7,6 +7,7 @@
 #include "advice.h"
 #include "cli.h"
 #include "huge.h"
+#include "rounds.h"
 
 /* The least time in which to measure CPU use. */
 #define CPU_MS		1000
@@ -14,6 +15,7 @@
 #define MIN_SWEEPS	4
 /* How often memory.current is read, for the peak of work that comes and goes. */
 #define GAUGE_MS	20
+#define GAUGES_PER_CURVE 4
 /* Docker refuses less. */
 #define DOCKER_MIN_MIB	6
 
@@ -23,14 +25,16 @@ static struct {
 	bool curve, keep_huge, json;
 } opt = { .terms = ADVICE_DEFAULTS };
 
-/* Raises @most to the most memory that @cg has until @deadline. */
-static int gauge_until(const struct cgroup *cg, uint64_t deadline, uint64_t *most)
+/* Until @deadline, raises @most to the most memory that @cg has, and adds to its @rounds. */
+static int gauge_until(const struct cgroup *cg, uint64_t deadline, uint64_t *most,
+		       struct rounds *rounds)
 {
-	while (now_ms() < deadline) {
+	for (uint64_t i = 0; now_ms() < deadline; i++) {
 		struct json_object *current __autoput = cgroup_number(cg, "memory.current");
 
 		*most = MAX(*most, json_object_get_uint64(current));
-		if (sleep_until(MIN(now_ms() + GAUGE_MS, deadline)))
+		if ((i % GAUGES_PER_CURVE == 0 && rounds_sample(rounds, cg)) ||
+		    sleep_until(MIN(now_ms() + GAUGE_MS, deadline)))
 			return -1;
 	}
 	return 0;
@@ -41,7 +45,7 @@ static int gauge_until(const struct cgroup *cg, uint64_t deadline, uint64_t *mos
  * @late two thirds of the way, when what is in steady use should have been met.
  */
 static int observe(const struct watch *watch, const struct reading *first, struct reading *late,
-		   uint64_t *most)
+		   uint64_t *most, struct rounds *rounds)
 {
 	uint64_t age = watch->borrowed ? 0 : MIN(first->attached_ms ?: CURVE_MS, CURVE_MS);
 	uint64_t ms = opt.duration_ms ?: MAX(CURVE_MS - age, CPU_MS);
@@ -53,8 +57,9 @@ static int observe(const struct watch *watch, const struct reading *first, struc
 	for (uint64_t i = first->sweeps; i < MIN_SWEEPS; i++)
 		if (watch_sweep(watch, 0))
 			return -1;
-	return gauge_until(&watch->cg, first->ms + ms / 3 * 2, most) ?:
-	       advice_read(&watch->cg, late) ?: gauge_until(&watch->cg, first->ms + ms, most);
+	return gauge_until(&watch->cg, first->ms + ms / 3 * 2, most, rounds) ?:
+	       advice_read(&watch->cg, late) ?:
+	       gauge_until(&watch->cg, first->ms + ms, most, rounds);
 }
 
 /* A process has no curve while it loads, or before it has used a page twice. */
@@ -113,13 +118,17 @@ static struct json_object *watch_and_advise(const struct watch *watch)
 	struct json_object *curve __autoput = NULL;
 	struct json_object *stat __autoput = NULL;
 	struct json_object *advice __autoput = NULL;
+	struct rounds rounds __attribute__((cleanup(rounds_free))) = {};
 	struct reading first, late, last;
 	struct sighting sighting;
 	uint64_t most = 0;
+	bool in_rounds;
 
-	if (advice_read(&watch->cg, &first) || observe(watch, &first, &late, &most))
+	if (advice_read(&watch->cg, &first) || observe(watch, &first, &late, &most, &rounds))
 		return NULL;
-	curve = await_curve(watch);
+	curve = rounds_curve(&rounds);
+	in_rounds = curve;
+	curve = curve ?: await_curve(watch);
 	if (!curve || advice_read(&watch->cg, &last))
 		return NULL;
 
@@ -127,6 +136,8 @@ static struct json_object *watch_and_advise(const struct watch *watch)
 	module_note_age(watch->cg.path, stat);
 	sighting = advice_sighting(curve, &first, &late, &last);
 	sighting.most_bytes = most;
+	sighting.in_rounds = in_rounds;
+	sighting.grew |= rounds.earlier_wss > 0;
 	advice = advise(&watch->cg, &opt.terms, &sighting);
 	return advice && !look_into_huge_pages(watch, &sighting, advice) ?
 	       json_object_get(advice) : NULL;

@@ -76,7 +76,7 @@ fake_machine() {
 }
 
 # Sweeps until the test ends.  Of process 42's pages, 256 are used all the
-# time (64 of them evicted), and 1,024 never; process 41 does not run.  An argument
+# time (64 of them evicted), and 1,024 never; process 41 does not run.  $RISING
 # names the only count of sweeps that is to rise.
 fake_sweeps() {
 	local n=9
@@ -86,7 +86,7 @@ fake_sweeps() {
 		put pages.new/pages 'pid start pages age_ms flags' '41 clock 5' \
 			'41 10000 7 0 r--w' "42 clock $((n * 20))" '42 100000 192 0 rd-w' \
 			'42 1c0000 64 0 ---w' "42 200000 1024 $((n * 20)) r-f-"
-		sed -E "s/^(${1-(process_)?sweeps}) .*/\1 $n/" "$WS/stat" >pages.new/stat
+		sed -E "s/^(${RISING-(process_)?sweeps}) .*/\1 $n/" "$WS/stat" >pages.new/stat
 		mv pages.new/{pages,stat} "$WS"
 	done
 }

@@ -162,6 +162,34 @@ test_work_that_comes_and_goes_keeps_the_most_that_it_had() {
 	advises 90 low degraded -d 1s
 }
 
+# show STAT...: of the test's own making, in place of the fake's.
+show() {
+	put "$WS/stat.new" 'fault_service_us 200' 'process_sweeps 9' "$@"
+	mv "$WS/stat.new" "$WS/stat"
+}
+
+# go_round SETTLED GROWING: for so many seconds each, until the test ends.
+go_round() {
+	while sleep "$1"; do
+		show "wss_bytes $((4 * MiB))" "growing_bytes $((4 * MiB))"
+		sleep "$2"
+		show "wss_bytes $((48 * MiB))"
+	done
+}
+
+test_processes_that_come_and_go_get_the_mean_of_their_curves() {
+	show "wss_bytes $((48 * MiB))"
+	go_round 1.2 0.25 &
+	advises 34 low idle -d 3s
+	json ".limit_without_swap_bytes == 60 * $MiB"
+}
+
+test_processes_that_are_mostly_growing_get_a_guess_whenever_the_watch_ends() {
+	show "wss_bytes $((48 * MiB))"
+	go_round 0.8 1.4 &
+	advises 60 low growing -d 2600ms
+}
+
 # 1M of the kernel's memory was left out so far.
 test_cache_in_use_keeps_some_dentries_and_the_rest_are_a_doubt() {
 	fake_peaks 600000 0
@@ -186,7 +214,7 @@ test_a_slow_loop_can_do_with_less_under_adaptive() {
 
 test_sweeps_of_the_cache_alone_promise_nothing_under_adaptive() {
 	put "$WS/miss_curve" 'size_bytes faults_per_s' "$((8 * MiB)) 10" "$((32 * MiB)) 10" "$((64 * MiB)) 0"
-	fake_sweeps sweeps &
+	RISING=sweeps fake_sweeps &
 	gives 0 size -d 500ms --json /app
 	json ".limit_bytes == 66 * $MiB and .adaptive_limit_bytes == null"
 }
