@@ -49,7 +49,7 @@ static bool is_flooded(const struct ws_cache *c, const struct ws_cache_news *new
 {
 	unsigned long files = c->gauges.file_cache, room = wsp_cache_room(c->gauges.usage);
 
-	return (news->writing || c->gauges.dirty > room) &&
+	return (c->flooded || news->writing || c->gauges.dirty > room) &&
 	       wsp_less(files, c->tree->history->cached) > max(files / FLOOD_SHARE, 2 * room);
 }
 
