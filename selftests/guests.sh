@@ -59,6 +59,8 @@ test_trim_takes_a_guests_cold_memory_and_gives_it_back_whole() {
 	puppet 12M
 	guest_loops 12M
 	guest_loops 2M
+	# Its last new pages may still be in a busy CPU's batch, out of anyone's reach.
+	put /proc/sys/vm/compact_memory 1
 	configure trim=1
 	await 'cg.swap >= 10 * MiB && mem.anon < 3 * MiB'
 	expect_answer "$PID" 'mapped 0 2M' '== 2 * MiB'
