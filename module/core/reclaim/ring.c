@@ -20,21 +20,12 @@ static struct ws_ring *to_ring(struct wsp_ring *ring)
 	return container_of(ring, struct ws_ring, ring);
 }
 
-static struct ws_chunk *occupied_chunk_from(struct ws_source *src, unsigned long address)
+static struct ws_chunk *occupied_chunk_from(struct ws_source *src, unsigned long address,
+					    bool by_files)
 {
 	struct ws_chunk *chunk = ws_chunk_from(&src->chunks, address);
 
-	while (chunk && !chunk->occupied)
-		chunk = ws_chunk_next(chunk);
-	return chunk;
-}
-
-static struct ws_chunk *ring_chunk_from(struct ws_ring *r, struct ws_source *src,
-					unsigned long address)
-{
-	struct ws_chunk *chunk = ws_chunk_from(&src->chunks, address);
-
-	while (chunk && !(r->ring.files_only ? chunk->has_files : chunk->occupied))
+	while (chunk && !(by_files ? chunk->has_files : chunk->occupied))
 		chunk = ws_chunk_next(chunk);
 	return chunk;
 }
@@ -67,7 +58,8 @@ static bool ring_span(struct wsp_ring *ring, u64 key, struct wsp_span *span)
 
 		if (!r->only && !ws_ring_includes(r, src))
 			continue;
-		chunk = ring_chunk_from(r, src, id == first_id ? table << PMD_SHIFT : 0);
+		chunk = occupied_chunk_from(src, id == first_id ? table << PMD_SHIFT : 0,
+					    ring->files_only);
 		if (!chunk)
 			continue;
 		*span = (struct wsp_span) {
@@ -286,7 +278,8 @@ void ws_ring_drain(struct ws_ring *r, struct ws_source *src, u32 min_age)
 	struct ws_chunk *chunk;
 
 	r->ring.stop = false;
-	while (!r->ring.stop && (chunk = ring_chunk_from(r, src, src->drained))) {
+	while (!r->ring.stop &&
+	       (chunk = occupied_chunk_from(src, src->drained, r->ring.files_only))) {
 		unsigned int i;
 
 		for (i = 0; i < PTRS_PER_PTE && !r->ring.stop; i++)
@@ -329,7 +322,7 @@ void ws_ring_discard(struct ws_ring *r, struct ws_source *src)
 
 	if (!src->past.owner.census.freed || !ws_source_in_scope(src, r->batch->scope))
 		return;
-	while ((chunk = occupied_chunk_from(src, *key << PMD_SHIFT))) {
+	while ((chunk = occupied_chunk_from(src, *key << PMD_SHIFT, false))) {
 		unsigned int i;
 
 		for (i = 0; i < PTRS_PER_PTE; i++) {
