@@ -59,13 +59,18 @@ test_tmpfs_counts_where_it_is_charged_and_not_where_it_is_read() {
 	wait_for cache_in_use_is 4 cmp -n 4M "$FILE" /dev/zero
 }
 
+# A first reading loses the uses that come while the table grows.
+second_half_is_in_use() {
+	cache_in_use_is 2 read_part 2 2 && holds 'ws.cache_wss_bytes >= 500 * PAGE'
+}
+
 test_cache_pages_says_which_parts_of_which_file_are_in_use() {
 	local file
 
 	uncached_file 4
 	file=$(stat -c '%d %i' "$FILE")
 	attach tau_ms=60000 cpu_budget_pct=100
-	wait_for cache_in_use_is 2 read_part 2 2
+	wait_for second_half_is_in_use
 	expect_match "$(awk -v file="$ID $file " 'index($0, file) == 1 { pages += $5; low += $4 < 512 }
 		END { print pages, low }' "$WS/cache_pages")" '^(49[0-9]|5[01][0-9]) 0$'
 	configure tau_ms=100 idle_ms=100
