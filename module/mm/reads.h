@@ -70,6 +70,14 @@ static inline void wsm_file_name(struct folio *folio, u32 *dev, u64 *ino)
 	rcu_read_unlock();
 }
 
+/** wsm_file_mapped() - does anyone map any part of the file that @folio is in?  Needs RCU */
+static inline bool wsm_file_mapped(struct folio *folio)
+{
+	struct address_space *mapping = wsc_folio_file(folio);
+
+	return mapping && mapping_mapped(mapping);
+}
+
 /** wsm_page_key() - a hash, never 0, of the page at @index of a @file */
 static __always_inline u32 wsm_page_key(u64 file, pgoff_t index)
 {

@@ -235,13 +235,13 @@ static void adaptive_leaves_small_holes_for_look_ups_and_large_for_scans(void)
 	expect(hole_after_file_refaults(256) >= 32);
 }
 
-/* The dirty half is older, and costs four times as much for a hit; it may have been @read. */
-static u32 dirty_left_of_half(bool hashed, bool read)
+/* The dirty half, seen as @how, is older, and costs four times as much for a hit. */
+static u32 dirty_left_of_half(bool hashed, u8 how)
 {
 	begin("adaptive", 2);
 	source.owner.hashed = hashed;
 	sweep(1);
-	memset(seen, (read ? USED : WSP_RESIDENT) | WSP_DIRTY, SPAN);
+	memset(seen, how | WSP_DIRTY, SPAN);
 	for (u32 i = 0; i < 12; i++) {
 		if (i == 8)
 			memset(&seen[SPAN], USED, SPAN);
@@ -256,13 +256,18 @@ static u32 dirty_left_of_half(bool hashed, bool read)
 
 static void adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older(void)
 {
-	expect_eq(dirty_left_of_half(true, false), SPAN);
-	expect_eq(dirty_left_of_half(false, false), 0);
+	expect_eq(dirty_left_of_half(true, WSP_RESIDENT), SPAN);
+	expect_eq(dirty_left_of_half(false, WSP_RESIDENT), 0);
 }
 
 static void shared_memory_whose_uses_are_seen_gets_no_favour(void)
 {
-	expect_eq(dirty_left_of_half(true, true), 0);
+	expect_eq(dirty_left_of_half(true, USED), 0);
+}
+
+static void tmpfs_that_was_only_written_gets_no_favour(void)
+{
+	expect_eq(dirty_left_of_half(true, WSP_RESIDENT | WSP_SEEN_RUN), 0);
 }
 
 /* Of pages that are each used in one sweep of eight, @ms apart, and asleep for part of that. */
@@ -417,6 +422,7 @@ int main(void)
 	tap_run(adaptive_leaves_small_holes_for_look_ups_and_large_for_scans);
 	tap_run(adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older);
 	tap_run(shared_memory_whose_uses_are_seen_gets_no_favour);
+	tap_run(tmpfs_that_was_only_written_gets_no_favour);
 	tap_run(prices_are_in_time_awake_and_follow_priority);
 	tap_run(without_swap_a_hand_passes_anonymous_pages_by);
 	tap_run(one_survey_of_a_few_pages_serves_for_many_victims);

@@ -122,10 +122,12 @@ static void used(struct folio *folio, struct mem_cgroup *memcg)
 
 WSM_DEFINE_READER(reader, used)
 
-/* A file's page that nobody is known to have used is passing through, as those of a scan are. */
+/* A page that nobody can be thought to have used is passing through, as those of a scan are. */
 static u8 passing(struct folio *folio)
 {
-	return folio_test_swapbacked(folio) || wsm_used_before(folio) ? 0 : WSP_SEEN_RUN;
+	bool used = folio_test_swapbacked(folio) ? wsm_file_mapped(folio) : wsm_used_before(folio);
+
+	return used ? 0 : WSP_SEEN_RUN;
 }
 
 /* It was written, read ahead, once mapped, or there before us.  None of those is a use. */

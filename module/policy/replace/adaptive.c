@@ -62,7 +62,7 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 /* A clean page goes without a write, so it is taken to cost half as much again. */
 #define CLEAN_BIAS	2
 
-/* Shared memory that has been mapped and never read looks colder than it is. */
+/* Shared memory that is used through mappings, and so not in a run, looks colder than it is. */
 #define SHMEM_BIAS	5
 
 /* So that the highest cost has 31 bits. */
@@ -307,7 +307,7 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 
 	if (!(page->flags & WSP_DIRTY))
 		cost += owner->adaptive.trusted ? cost / CLEAN_BIAS : 0;
-	else if (owner->hashed && page->word & UNREAD)
+	else if (owner->hashed && (page->word & (UNREAD | IN_RUN)) == UNREAD)
 		cost /= SHMEM_BIAS;
 	if (owner->adaptive.striped && page->flags & WSP_FILE && !(page->word & IN_STRIPE))
 		cost /= STRIPE_BIAS;
