@@ -6,7 +6,7 @@
 # shellcheck source=selftests/lib.sh
 . "${0%/*}/lib.sh"
 
-readonly WATCHED=folio_mark_accessed
+readonly WATCHED='folio_mark_accessed|page_cache_sync_ra'
 
 # pushed_out VARIABLE COMMAND...: the bytes that anyone evicts while it runs.
 pushed_out() {
@@ -106,7 +106,7 @@ test_direct_reads_are_not_counted() {
 }
 
 is_watched() {
-	grep -q "^$WATCHED " /sys/kernel/tracing/enabled_functions
+	grep -Eq "^($WATCHED) " /sys/kernel/tracing/enabled_functions
 }
 
 is_not_watched() {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Every unexported function that the module calls.  The includer defines
- * WSC_CALL(), and this file undefines it.
+ * Every unexported function that the module calls, or sends a call to.  The includer
+ * defines WSC_CALL(), and this file undefines it.
  */
 #include "version.h"
 
@@ -11,6 +11,7 @@ WSC_CALL(folio_isolate_lru);
 WSC_CALL(folio_referenced);
 WSC_CALL(lru_add_drain);
 WSC_CALL(do_madvise);
+WSC_CALL(force_page_cache_ra);
 WSC_CALL(memcg_page_state);
 WSC_CALL(vmpressure);
 WSC_CALL(deferred_split_scan);

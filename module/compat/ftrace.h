@@ -39,13 +39,13 @@ static __always_inline void wsc_redirect(struct ftrace_regs *fregs, unsigned lon
 #endif
 }
 
-/** wsc_first_argument() - of the call that @fregs describes; the handler needs no flag */
-static __always_inline unsigned long wsc_first_argument(struct ftrace_regs *fregs)
+/** wsc_argument() - of the call that @fregs describes, number @n; the handler needs no flag */
+static __always_inline unsigned long wsc_argument(struct ftrace_regs *fregs, unsigned int n)
 {
 #if !WSC_SERIES(6, 1)
-	return ftrace_regs_get_argument(fregs, 0);
+	return ftrace_regs_get_argument(fregs, n);
 #else
-	return regs_get_kernel_argument(&fregs->regs, 0);
+	return regs_get_kernel_argument(&fregs->regs, n);
 #endif
 }
 

@@ -30,6 +30,7 @@
  */
 void flush_tlb_mm_range(struct mm_struct *mm, unsigned long start, unsigned long end,
 			unsigned int stride_shift, bool freed_tables);
+void force_page_cache_ra(struct readahead_control *ractl, unsigned long nr_to_read);
 void lru_add_drain(void);
 unsigned long reclaim_pages(struct list_head *folio_list);
 

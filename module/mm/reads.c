@@ -26,6 +26,7 @@ static void remove_unwanted(struct work_struct *work)
 {
 	mutex_lock(&watch_lock);
 	if (registered && !watchers) {
+		wsm_misses_unwatch();
 		unregister_ftrace_function(&accessed_ops);
 		registered = false;
 	}
@@ -34,7 +35,7 @@ static void remove_unwanted(struct work_struct *work)
 
 static DECLARE_DELAYED_WORK(remover, remove_unwanted);
 
-int wsm_reads_watch(ftrace_func_t reader)
+int wsm_reads_watch(ftrace_func_t reader, wsm_lookup_fn is_lookup)
 {
 	int err = 0;
 
@@ -44,6 +45,8 @@ int wsm_reads_watch(ftrace_func_t reader)
 		err = ftrace_set_filter_ip(&accessed_ops, (unsigned long)folio_mark_accessed,
 					   0, 1) ?:
 		      register_ftrace_function(&accessed_ops);
+		if (!err)
+			wsm_misses_watch(is_lookup);
 	}
 	registered = !err;
 	watchers += !err;
@@ -64,6 +67,7 @@ void wsm_reads_exit(void)
 	cancel_delayed_work_sync(&remover);
 	remove_unwanted(NULL);
 	ftrace_free_filter(&accessed_ops);
+	wsm_misses_exit();
 }
 
 /*

@@ -7,6 +7,7 @@
 
 #include "compat/folio.h"
 #include "compat/ftrace.h"
+#include "misses.h"
 
 /*
  * Defines a reader that calls @report(folio, memcg): often, under RCU and any of mm's locks.
@@ -17,7 +18,7 @@
 static void notrace name(unsigned long ip, unsigned long parent_ip, struct ftrace_ops *ops,	\
 			 struct ftrace_regs *fregs)						\
 {												\
-	struct folio *folio = (void *)wsc_first_argument(fregs);				\
+	struct folio *folio = (void *)wsc_argument(fregs, 0);					\
 												\
 	if (!wsc_plainly_mapped(folio)) {							\
 		rcu_read_lock();								\
@@ -29,10 +30,11 @@ static void notrace name(unsigned long ip, unsigned long parent_ip, struct ftrac
 /**
  * wsm_reads_watch() - report every use of a folio that the kernel makes on a task's behalf
  * @reader: from WSM_DEFINE_READER(); the same in every call
+ * @is_lookup: for wsm_misses_watch(), which lasts as long; likewise
  *
  * Return: 0, or a negative errno.
  */
-int wsm_reads_watch(ftrace_func_t reader);
+int wsm_reads_watch(ftrace_func_t reader, wsm_lookup_fn is_lookup);
 
 /** wsm_reads_unwatch() - undo one such call; reports stop a while after the last */
 void wsm_reads_unwatch(void);
@@ -41,21 +43,30 @@ void wsm_reads_unwatch(void);
 void wsm_reads_exit(void);
 
 /**
- * wsm_file_key() - a hash of the file that a folio is in, or 0 if it is in none
+ * wsm_inode_key() - a hash of a file, never 0
+ * @inode: which
+ *
+ * It pins nothing, is the same when the inode has been dropped and read again, and
+ * differs for a later file of that number.
+ */
+static __always_inline u64 wsm_inode_key(const struct inode *inode)
+{
+	return (((u64)inode->i_sb->s_dev << 32 | inode->i_generation) * GOLDEN_RATIO_64 ^
+		inode->i_ino) * GOLDEN_RATIO_64 | 1;
+}
+
+/**
+ * wsm_file_key() - the same for the file that a folio is in, or 0 if it is in none
  * @folio: any; the answer is only a hint unless it is referenced
  *
- * Needs RCU, by which inodes are freed.  The hash pins nothing, is the same when the
- * inode has been dropped and read again, and differs for a later file of that number.
+ * Needs RCU, by which inodes are freed.
  */
 static __always_inline u64 wsm_file_key(struct folio *folio)
 {
 	struct address_space *mapping = wsc_folio_file(folio);
 	struct inode *inode = mapping ? mapping->host : NULL;
 
-	if (!inode)
-		return 0;
-	return (((u64)inode->i_sb->s_dev << 32 | inode->i_generation) * GOLDEN_RATIO_64 ^
-		inode->i_ino) * GOLDEN_RATIO_64 | 1;
+	return inode ? wsm_inode_key(inode) : 0;
 }
 
 /** wsm_file_name() - set the @dev and @ino of the file that @folio is in, or zeroes */

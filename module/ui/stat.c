@@ -92,6 +92,7 @@ static const struct stat_key {
 	[WS_STUCK_MS] = { "stuck_ms", .child = OWN },
 	[WS_ENDED] = { "ended", .event = true, .child = OWN },
 	[WS_PROCESS_SWEEPS] = { "process_sweeps", .child = SAME },
+	[WS_EXACT_READS] = { "exact_reads" },
 };
 
 static unsigned long read_counter(struct ws_group *g, struct ws_branch *b, enum ws_counter counter)

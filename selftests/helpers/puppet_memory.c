@@ -47,6 +47,15 @@ static long do_verify(char **args)
 	return 0;
 }
 
+static long do_halves(char **args)
+{
+	for (uint32_t page = 0; page < memory.pages / 2; page++) {
+		region_touch(&memory, page, false);
+		region_touch(&memory, memory.pages / 2 + page, false);
+	}
+	return 0;
+}
+
 static long do_address(char **args)
 {
 	return (long)memory.base;
@@ -280,6 +289,7 @@ static long do_recycle(char **args)
 
 const struct command memory_commands[] = {
 	{ "verify", 0, do_verify, ": check every page" },
+	{ "halves", 0, do_halves, ": the same, taking one from each half in turn" },
 	{ "address", 0, do_address, ": give the memory's address" },
 	{ "mapped", 2, do_mapped, "FROM SIZE: give the bytes present in the page tables" },
 	{ "incore", 2, do_incore, "FROM SIZE: give the bytes in memory, mapped or not" },

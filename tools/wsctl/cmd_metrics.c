@@ -78,6 +78,7 @@ static const struct metric cgroup_metrics[] = {
 	COUNTER("prepaged_wasted", "Pages fetched ahead and never used"),
 	COUNTER("dropped_behind_pages", "Pages of cache evicted just after they were read"),
 	COUNTER("huge_splits", "Huge pages split to find their unused parts"),
+	COUNTER("exact_reads", "Look-ups of evicted cache that were kept from reading ahead"),
 	COUNTER("reclaim_calls", "Calls to reclaim"),
 	FAMILY("reclaim_delegated_total", "delegated_", "reason",
 	       "Calls to reclaim that were left to the kernel"),

@@ -84,6 +84,7 @@ enum ws_counter {
 	WS_STUCK_MS,
 	WS_ENDED,
 	WS_PROCESS_SWEEPS,
+	WS_EXACT_READS,
 	WS_NR_COUNTERS,
 };
 

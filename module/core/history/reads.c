@@ -122,6 +122,31 @@ static void used(struct folio *folio, struct mem_cgroup *memcg)
 
 WSM_DEFINE_READER(reader, used)
 
+static bool just_read(struct wsp_table *table, u64 file, pgoff_t index)
+{
+	struct wsp_slot slot;
+
+	return wsp_table_find(table, wsm_page_key(file, index), &slot) &&
+	       READ_ONCE(slot.span->seen[slot.index]) & WSP_SEEN_USED;
+}
+
+/* A stream would have come through the pages before it.  Holes that are not ours are left alone. */
+static bool is_lookup(const struct inode *inode, pgoff_t index, unsigned long pages)
+{
+	struct ws_reads *r = tracker_of(mem_cgroup_from_task(current));
+	struct wsp_table *table = r ? rcu_dereference(r->table) : NULL;
+	u64 file = wsm_inode_key(inode);
+	struct wsp_slot slot;
+
+	if (!table || !ws_policy(r->history->cg) ||
+	    !wsp_table_find(table, wsm_page_key(file, index), &slot) ||
+	    !(slot.span->pages[slot.index].flags & WSP_EVICTED) ||
+	    (just_read(table, file, index - 1) && just_read(table, file, index - 1 - pages)))
+		return false;
+	ws_count(r->history->cg, WS_EXACT_READS, 1);
+	return true;
+}
+
 /* A page that nobody can be thought to have used is passing through, as those of a scan are. */
 static u8 passing(struct folio *folio)
 {
@@ -148,6 +173,8 @@ static bool adopt(struct ws_reads *r, struct folio *folio)
 		if (wsp_fetchable(&slot.span->pages[slot.index]))
 			slot.span->pages[slot.index].flags |= WSP_PREPAGED;
 	}
+	/* No stream is coming for it.  A look-up would start more readahead, with a mark in that. */
+	folio_clear_readahead(folio);
 	report(r, ws_reads_table(r), folio, file, WSP_SEEN_STALE | passing(folio));
 	return ws_reads_find(r, file, folio->index, &slot);
 }
@@ -411,7 +438,7 @@ int ws_reads_track(struct ws_reads *r, bool attached)
 	mutex_lock(&watching_lock);
 	wanted = attached && READ_ONCE(*setting);
 	if (wanted && !r->watching)
-		err = wsm_reads_watch(reader);
+		err = wsm_reads_watch(reader, is_lookup);
 	else if (!wanted && r->watching)
 		wsm_reads_unwatch();
 	if (err)
