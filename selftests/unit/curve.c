@@ -157,6 +157,33 @@ static void pages_swapped_out_before_the_watch_count_as_far_as_they_come_back(vo
 	watch_refaults(100000);
 }
 
+/* Of a process that has grown from @first pages, in small steps, and uses its oldest absent ones. */
+static u64 far_faults_after_growth(u32 first)
+{
+	struct wsp_curve curve = {};
+
+	owner = (struct wsp_owner) { .tau = 100 * SWEEP_MS, .elapsed = SWEEP_MS };
+	reuse = (struct wsp_reuse) {};
+	for (u32 known = first; known < PAGES; known += PAGES / 20) {
+		owner.census.known = known;
+		wsp_reuse_note(&reuse, &owner, SWEEP_MS, SWEEP_MS * 1000, 0);
+	}
+	owner.census = (struct wsp_census) { .known = PAGES, .resident = PAGES, .ages[0][0] = 200 };
+	owner.census.ages[0][wsp_bucket(owner.tau)] = PAGES - 200;
+	owner.reuses[wsp_bucket(owner.tau)] = 200;
+	for (int i = 0; i < 4; i++)
+		wsp_reuse_note(&reuse, &owner, SWEEP_MS, SWEEP_MS * 1000, 0);
+	wsp_curve_join(&curve, &owner);
+	wsp_curve_add(&curve, &owner, &reuse);
+	return faults_at(&curve, PAGES / 4);
+}
+
+static void a_process_that_has_doubled_by_small_steps_need_not_wait_for_tau(void)
+{
+	expect(far_faults_after_growth(PAGES / 2) > 1000);
+	expect_eq(far_faults_after_growth(PAGES / 10 * 9), 0);
+}
+
 int main(void)
 {
 	tap_run(random_use_is_right_though_a_sweep_sees_two_fifths_of_it);
@@ -164,6 +191,7 @@ int main(void)
 	tap_run(pages_that_another_cgroup_pays_for_take_no_room);
 	tap_run(locked_pages_take_room_though_they_are_not_used);
 	tap_run(pages_swapped_out_before_the_watch_count_as_far_as_they_come_back);
+	tap_run(a_process_that_has_doubled_by_small_steps_need_not_wait_for_tau);
 	tap_run(the_time_of_the_first_reading_does_not_thin_the_curve);
 	tap_run(cache_that_never_stops_growing_has_a_curve);
 	return tap_done();

@@ -249,9 +249,9 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 
 	/* Time spent loading says nothing of the process that has loaded. */
 	if (grown && !owner->hashed) {
-		/* Most pages are now newer than the first sweep, so there is no need to wait. */
-		if (census->known / 2 > reuse->known)
-			reuse->watched += owner->tau;
+		/* Once half of the pages are newer than the first sweep, there is no need to wait. */
+		reuse->watched += 2ULL * owner->tau * (census->known - reuse->known) /
+				  census->known;
 		memset(reuse->count, 0, sizeof(reuse->count));
 		reuse->total = 0;
 		reuse->real_ms = 0;
