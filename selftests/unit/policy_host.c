@@ -235,6 +235,21 @@ static void adaptive_leaves_small_holes_for_look_ups_and_large_for_scans(void)
 	expect(hole_after_file_refaults(256) >= 32);
 }
 
+/* Or else a mapped file would outbid cache that is four times as busy. */
+static void stripes_make_no_page_dearer_to_evict(void)
+{
+	u64 prices[2][2];
+
+	hole_after_file_refaults(16);
+	for (int striped = 0; striped < 2; striped++) {
+		source.owner.adaptive.striped = striped;
+		prices[striped][0] = policy->price(&source.owner, &pages[0]);
+		prices[striped][1] = policy->price(&source.owner, &pages[15]);
+	}
+	expect(prices[1][0] > prices[0][0]);
+	expect_eq(prices[1][1], prices[0][1]);
+}
+
 /* The dirty half, seen as @how, is older, and costs four times as much for a hit. */
 static u32 dirty_left_of_half(bool hashed, u8 how)
 {
@@ -420,6 +435,7 @@ int main(void)
 	tap_run(wsclock_takes_cold_clean_then_cold_dirty_then_hot);
 	tap_run(wsclock_leaves_ages_alone);
 	tap_run(adaptive_leaves_small_holes_for_look_ups_and_large_for_scans);
+	tap_run(stripes_make_no_page_dearer_to_evict);
 	tap_run(adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older);
 	tap_run(shared_memory_whose_uses_are_seen_gets_no_favour);
 	tap_run(tmpfs_that_was_only_written_gets_no_favour);

@@ -219,8 +219,7 @@ static void count_faults(struct ws_source *src, struct ws_findings *found)
  */
 static bool is_private(const struct ws_source *src)
 {
-	return min_t(unsigned long, get_mm_counter(src->mm, MM_ANONPAGES), src->held) >
-	       src->past.owner.census.resident / 2;
+	return src->held > src->past.owner.census.resident / 2;
 }
 
 static void begin_visit(struct ws_history *h, struct ws_source *src, const struct wsp_sweep *sweep)

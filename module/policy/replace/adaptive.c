@@ -45,7 +45,7 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
  * A miss in a mapped file reads whatever is absent of the 32 pages around it.
  * Look-ups that land in a solid hole thus read 32 pages each, and push out as
  * many.  While they cause a fair part of an owner's file refaults, the holes
- * are kept to a stripe of each window, by valuing the other pages more.
+ * are kept to a stripe of each window, by valuing its pages less.
  */
 #define WINDOW_PAGES	32
 #define STRIPE_PAGES	10
@@ -66,7 +66,7 @@ enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 #define SHMEM_BIAS	5
 
 /* So that the highest cost has 31 bits. */
-#define MAX_SWEEP_MS	10000ULL
+#define MAX_SWEEP_MS	5000ULL
 
 /* A page that came without a use starts as if it had waited out a turnover. */
 #define UNUSED_IDLE	32
@@ -309,8 +309,8 @@ static inline u64 score_cost(const struct wsp_owner *owner, const struct wsp_pag
 		cost += owner->adaptive.trusted ? cost / CLEAN_BIAS : 0;
 	else if (owner->hashed && (page->word & (UNREAD | IN_RUN)) == UNREAD)
 		cost /= SHMEM_BIAS;
-	if (owner->adaptive.striped && page->flags & WSP_FILE && !(page->word & IN_STRIPE))
-		cost /= STRIPE_BIAS;
+	if (owner->adaptive.striped && page->flags & WSP_FILE && page->word & IN_STRIPE)
+		cost *= STRIPE_BIAS;
 	/* Until a sweep has adopted the owner's records, only their ages mean anything. */
 	if (owner->policy != &wsp_adaptive)
 		cost = 0;

@@ -55,6 +55,19 @@ mixed loop "Zipf over a heap of 24 MiB, and a loop over a file of 24" 24M:25:zip
 	24 loop,touches=100000
 amend mixed-hot-file quick=1
 
+run_mapped() {
+	echo 0 >"$CG/memory.swap.max"
+	start_load --size 28M --writes 0 --file "$SCRATCH" uniform,nap=1ms,burst=5
+	start_load --size 16M --writes 0 --pread --file "$SCRATCH" uniform,touches=100000
+	begin
+	finish 1
+	stop_loads
+}
+
+define mixed-mapped "A busy file of 16 MiB, and a mapped one of 28 that is seldom used; no swap" \
+	limit=32 run=run_mapped headline=pages_read
+target adaptive pages_read within 1.05
+
 run_log() {
 	start_load --heap 14M:100:zipf --size 12M --pread --file "$SCRATCH" zipf,touches=200000,writes=0
 	begin
