@@ -182,6 +182,20 @@ static inline u32 wsp_arrivals(const struct wsp_census *census)
 	return census->first_uses + census->refaults + census->prepaged_used;
 }
 
+#define WSP_MAX_STRIDE 31ULL
+
+/**
+ * wsp_sample_stride() - one record in how many will stand for all
+ * @records: how many there are
+ *
+ * A sample of 2,048 gives a count of half of them to within 2%.  The stride is odd,
+ * since much about pages and slots repeats at powers of two.
+ */
+static inline u32 wsp_sample_stride(u64 records)
+{
+	return min(records / 2048, WSP_MAX_STRIDE) | 1;
+}
+
 /** wsp_age() - virtual time since @page was last seen in use */
 static inline u32 wsp_age(const struct wsp_owner *owner,
 			  const struct wsp_page *page)

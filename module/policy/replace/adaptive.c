@@ -142,13 +142,24 @@ static void adopt(struct wsp_owner *owner, struct wsp_page *pages,
 	}
 }
 
+/* Returns the next record from @i on that has news, or else is the one at @end. */
+static unsigned int next_news(const struct wsp_page *pages, const u8 *seen, unsigned int i,
+			      unsigned int end)
+{
+	while (i < end && !(seen[i] & WSP_SEEN_USED) && pages[i].flags & WSP_KNOWN)
+		i++;
+	return i;
+}
+
 static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 			     const u8 *seen, unsigned int nr)
 {
 	struct wsp_life *life = &owner->adaptive.life;
 	const u32 sweeps = owner->sweeps, weight = owner->elapsed ? owner->passed_over + 1 : 0;
 	const u32 unproven = owner->evictions ? 0 : doubted_kinds(owner);
-	unsigned int i, run_end = 0, run = 0;
+	/* Idle pages only add to a count, so a sample will do.  A table comes skimmed. */
+	const u32 stride = owner->hashed ? 1 : wsp_sample_stride(owner->census.known);
+	unsigned int i, due = sweeps % stride, run_end = 0, run = 0;
 	bool lookup = false;
 
 	if (owner->policy != &wsp_adaptive) {
@@ -156,13 +167,14 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		return;
 	}
 
-	for (i = 0; i < nr; i++) {
+	for (i = 0; (i = next_news(pages, seen, i, min(due, nr))) < nr; i++) {
 		struct wsp_page *page = &pages[i];
 		bool used = seen[i] & WSP_SEEN_USED;
 		u32 stripe = i % WINDOW_PAGES < STRIPE_PAGES && !owner->hashed ? IN_STRIPE : 0;
 		struct wsp_life_cell *cell;
 		u32 word, idle, counts;
 
+		due += i == due ? stride : 0;
 		if (owner->hashed) {
 			run = seen[i] & WSP_SEEN_RUN ? IN_RUN : 0;
 		} else if (used && i >= run_end) {
@@ -192,7 +204,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		/* The page sat through this sweep at the age that the last one left it. */
 		cell = &life->cells[word & KIND_MASK][wsp_life_bin(idle - 1)];
 		counts = seen[i] & WSP_HELD || unproven & BIT(word & KIND_MASK) ? 0 : weight;
-		cell->exposed += counts;
+		cell->exposed += used ? counts : counts * stride;
 		if (used) {
 			cell->used += counts;
 			word = (first_use(owner, page) ? GAP_NONE : gap_kind(idle)) | run | stripe;

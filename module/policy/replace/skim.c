@@ -9,10 +9,6 @@
  */
 #include "skim.h"
 
-/* A sample of so many slots gives a count of half of them to within 2%. */
-#define SAMPLE_SLOTS	2048
-#define MAX_STRIDE	31U
-
 #define PICKS		64
 
 /**
@@ -32,12 +28,11 @@ struct picks {
 struct wsp_skim wsp_skim_begin(const struct wsp_sweep *sweep, const struct wsp_source *source,
 			       u32 nr_spans, bool brief)
 {
-	/* Odd, since the first slots of a set are the likeliest to be taken. */
-	u32 stride = min(nr_spans / (SAMPLE_SLOTS / WSP_TABLE_SPAN), MAX_STRIDE) | 1;
+	u32 stride = wsp_sample_stride((u64)nr_spans * WSP_TABLE_SPAN);
 	const struct wsp_policy *policy = sweep->policy;
 
 	if (!brief || !policy || !policy->skims || policy != source->owner.policy ||
-	    source->owner.elapsed > WSP_AGE_MAX / (4 * MAX_STRIDE))
+	    source->owner.elapsed > WSP_AGE_MAX / (4 * WSP_MAX_STRIDE))
 		stride = 1;
 	return (struct wsp_skim) { stride, source->owner.sweeps % stride };
 }
