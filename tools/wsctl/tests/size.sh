@@ -168,26 +168,41 @@ show() {
 	mv "$WS/stat.new" "$WS/stat"
 }
 
-# go_round SETTLED GROWING: for so many seconds each, until the test ends.
+# go_round STEP...: each reading of the curve gets the next, until the test ends.  A step is
+# "growing", or the faults a second at 16M, 32M and 48M.
 go_round() {
-	while sleep "$1"; do
-		show "wss_bytes $((4 * MiB))" "growing_bytes $((4 * MiB))"
-		sleep "$2"
-		show "wss_bytes $((48 * MiB))"
-	done
+	local step faults
+
+	rm "$WS/miss_curve"
+	mkfifo "$WS/miss_curve"
+	show "wss_bytes $((48 * MiB))"
+	while :; do
+		for step; do
+			read -ra faults <<<"${step/growing/1 0 0}"
+			{
+				mkfifo "$WS/next" && mv "$WS/next" "$WS/miss_curve"
+				if [ "$step" = growing ]; then
+					show "wss_bytes $((4 * MiB))" "growing_bytes $((4 * MiB))"
+				else
+					show "wss_bytes $((48 * MiB))"
+				fi
+				printf '%s\n' 'size_bytes faults_per_s' "$((16 * MiB)) ${faults[0]}" \
+					"$((32 * MiB)) ${faults[1]}" "$((48 * MiB)) ${faults[2]}" "$((64 * MiB)) 0"
+			} >"$WS/miss_curve"
+		done
+	done &
 }
 
+# Alone, one curve would need 34M and the other 66M.
 test_processes_that_come_and_go_get_the_mean_of_their_curves() {
-	show "wss_bytes $((48 * MiB))"
-	go_round 1.2 0.25 &
-	advises 34 low idle -d 3s
+	go_round '4 0 0' '20 8 3' '4 0 0' '20 8 3' growing
+	advises 50 low idle -d 3s
 	json ".limit_without_swap_bytes == 60 * $MiB"
 }
 
 test_processes_that_are_mostly_growing_get_a_guess_whenever_the_watch_ends() {
-	show "wss_bytes $((48 * MiB))"
-	go_round 0.8 1.4 &
-	advises 60 low growing -d 2600ms
+	go_round '4 0 0' growing growing
+	advises 60 low growing -d 2s
 }
 
 # 1M of the kernel's memory was left out so far.
