@@ -156,6 +156,9 @@ int main(int argc, char **argv)
 {
 	keep_stacks_small();
 	options_parse(argc, argv, usage, &options, &memory);
+	if (options.heap || options.workers > 1 || options.progress_ns || options.print ||
+	    options.barrier || options.verify)
+		errx(EXIT_USAGE, "options that say how to run stages are for wsload alone");
 	region_map(&memory);
 	region_fill(&memory);
 	answer(0);
