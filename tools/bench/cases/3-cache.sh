@@ -35,6 +35,14 @@ for fs in ext4 xfs tmpfs; do
 		"${shown[@]}"
 	ties
 done
+
+fs=ext4 shown=(headline=pages_read spare=unlimited)
+through_pread zipf-long "Zipf over 6 times the limit, for 5 times as long" 16 "384 zipf,touches=600000" "${shown[@]}"
+target adaptive pages_read fewer 1.05
+ties_in_time
+through_pread uniform "Uniform over 1.25 times the limit" 32 "80 uniform,touches=120000" "${shown[@]}"
+ties
+
 for name in pread-{loop-xfs,shuffle-ext4,zipf-tmpfs}; do
 	amend "$name" quick=1
 done
