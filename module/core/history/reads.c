@@ -115,12 +115,14 @@ static void used(struct folio *folio, struct mem_cgroup *memcg)
 
 WSM_DEFINE_READER(reader, used)
 
-static bool just_read(struct wsp_table *table, u64 file, pgoff_t index)
+/* What has been reported of a page, or 0. */
+static u8 seen_of(struct wsp_table *table, u64 file, pgoff_t index)
 {
 	struct wsp_slot slot;
 
-	return wsp_table_find(table, wsm_page_key(file, index), &slot) &&
-	       READ_ONCE(slot.span->seen[slot.index]) & WSP_SEEN_USED;
+	if (!wsp_table_find(table, wsm_page_key(file, index), &slot))
+		return 0;
+	return READ_ONCE(slot.span->seen[slot.index]);
 }
 
 /* A stream would have come through the pages before it.  Holes that are not ours are left alone. */
@@ -134,7 +136,8 @@ static bool is_lookup(const struct inode *inode, pgoff_t index, unsigned long pa
 	if (!table || !ws_policy(r->history->cg) ||
 	    !wsp_table_find(table, wsm_page_key(file, index), &slot) ||
 	    !(slot.span->pages[slot.index].flags & WSP_EVICTED) ||
-	    (just_read(table, file, index - 1) && just_read(table, file, index - 1 - pages)))
+	    seen_of(table, file, index - 1) & seen_of(table, file, index - 1 - pages) &
+	    WSP_SEEN_USED)
 		return false;
 	ws_count(r->history->cg, WS_EXACT_READS, 1);
 	return true;
@@ -187,14 +190,14 @@ bool ws_reads_adopt(struct folio *folio)
 bool ws_reads_knows(struct folio *folio)
 {
 	u64 file = wsm_file_key(folio);
-	struct wsp_slot slot;
+	struct wsp_table *table;
 	struct ws_reads *r;
 	bool known;
 
 	rcu_read_lock();
 	r = tracker_of(wsc_folio_memcg(folio));
-	known = r && file && ws_reads_table(r) && ws_reads_find(r, file, folio->index, &slot) &&
-		READ_ONCE(slot.span->seen[slot.index]) & WSP_RESIDENT;
+	table = r ? rcu_dereference(r->table) : NULL;
+	known = table && file && seen_of(table, file, folio->index) & WSP_RESIDENT;
 	rcu_read_unlock();
 	return known;
 }
