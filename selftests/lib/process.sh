@@ -34,7 +34,8 @@ send() {
 receive() {
 	read -rt "$PATIENCE" -u "${FROM[$1]}" && return
 	(($? > 128)) || fail "process $1 has ended"
-	fail "process $1 did not answer in $PATIENCE s"
+	fail "process $1 did not answer in $PATIENCE s;$(awk '{ print " state", $3, "faults", $10, $12,
+		"ticks", $14, $15, "CPU", $39 }' "/proc/$1/stat")"
 }
 
 # tell PID COMMAND...: have a puppet do something; the answer is in $REPLY.
