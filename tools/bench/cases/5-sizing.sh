@@ -184,7 +184,7 @@ measure_at() {
 	local kept=$WORK/$name-$settings-$repeat-$1
 
 	if [ ! -e "$kept" ]; then
-		# A fault takes far longer than a read, and the ratio must be right to 0.005.
+		# Over less time, a mapped load's ratio scatters by much of the error allowed.
 		load_at "$1" "$2" $((${#through} ? 500 : 2000))
 		stop_loads
 		echo "$touches $faults" >"$kept"

@@ -169,7 +169,8 @@ show() {
 }
 
 # go_round STEP...: each reading of the curve gets the next, until the test ends.  A step is
-# "growing", or the faults a second at 16M, 32M and 48M.
+# "growing", or the faults a second at 16M, 32M and 48M.  Each reading has a pipe of its own.
+# shellcheck disable=SC2094
 go_round() {
 	local step faults
 
