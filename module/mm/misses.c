@@ -22,19 +22,27 @@ static bool goes_by_neighbours(struct readahead_control *miss, unsigned long pag
 	return miss->file && pages < miss->ra->ra_pages && index > pages && index - last > 1;
 }
 
+/*
+ * ftrace gets there by a return, which branch tracking does not check.  Out of line, so
+ * that the objects show the address to be nowhere near a call through a pointer.
+ */
+static noinline notrace void read_exactly(struct ftrace_regs *fregs)
+{
+	BUILD_BUG_ON(!__same_type(force_page_cache_ra, page_cache_sync_ra));
+	wsc_redirect(fregs, (unsigned long)static_call_query(wsc_force_page_cache_ra));
+}
+
 static void notrace redirect(unsigned long ip, unsigned long parent_ip, struct ftrace_ops *ops,
 			     struct ftrace_regs *fregs)
 {
 	struct readahead_control *miss = (void *)wsc_argument(fregs, 0);
 	unsigned long pages = wsc_argument(fregs, 1);
 
-	BUILD_BUG_ON(!__same_type(force_page_cache_ra, page_cache_sync_ra));
-
 	if (!goes_by_neighbours(miss, pages))
 		return;
 	rcu_read_lock();
 	if (miss_is_lookup(miss->mapping->host, readahead_index(miss), pages))
-		wsc_redirect(fregs, (unsigned long)static_call_query(wsc_force_page_cache_ra));
+		read_exactly(fregs);
 	rcu_read_unlock();
 }
 
