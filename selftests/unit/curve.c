@@ -157,7 +157,7 @@ static void pages_swapped_out_before_the_watch_count_as_far_as_they_come_back(vo
 	watch_refaults(100000);
 }
 
-/* Of a process that has grown from @first pages, in small steps, and uses its oldest absent ones. */
+/* Of a process that has grown by steps from @first pages, and uses its oldest absent ones. */
 static u64 far_faults_after_growth(u32 first)
 {
 	struct wsp_curve curve = {};

@@ -169,7 +169,7 @@ static bool adopt(struct ws_reads *r, struct folio *folio)
 		if (wsp_fetchable(&slot.span->pages[slot.index]))
 			slot.span->pages[slot.index].flags |= WSP_PREPAGED;
 	}
-	/* No stream is coming for it.  A look-up would start more readahead, with a mark in that. */
+	/* No stream is coming for it.  A look-up would start more readahead, with a new mark. */
 	folio_clear_readahead(folio);
 	report(r, ws_reads_table(r), folio, file, WSP_SEEN_STALE | passing(folio));
 	return ws_reads_find(r, file, folio->index, &slot);

@@ -249,7 +249,7 @@ void wsp_reuse_note(struct wsp_reuse *reuse, const struct wsp_owner *owner, u32 
 
 	/* Time spent loading says nothing of the process that has loaded. */
 	if (grown && !owner->hashed) {
-		/* Once half of the pages are newer than the first sweep, there is no need to wait. */
+		/* Once half of the pages are newer than the first sweep, the wait is over. */
 		reuse->watched += 2ULL * owner->tau * (census->known - reuse->known) /
 				  census->known;
 		memset(reuse->count, 0, sizeof(reuse->count));
