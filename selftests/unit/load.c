@@ -350,6 +350,37 @@ static void growth_cuts_no_turn_short(void)
 	expect_eq(jobs[0].has_turn + jobs[1].has_turn + jobs[2].has_turn, 2);
 }
 
+/* Pages moved for three jobs that fit one at a time, and exit after 3 s of work. */
+static u32 moved_for_short_jobs(u32 growth)
+{
+	begin(3, 12000);
+	for (u32 ms = 0; ms < 12000; ms += TICK_MS) {
+		for (u32 i = 0; i < nr; i++) {
+			jobs[i].active = seen[i].ran_ms < 3000;
+			jobs[i].growth = jobs[i].active ? growth : 0;
+		}
+		run_for(TICK_MS);
+	}
+	for (u32 i = 0; i < nr; i++)
+		expect(!jobs[i].active);
+	return moved;
+}
+
+static void short_jobs_that_grow_finish_in_one_turn(void)
+{
+	expect_eq(moved_for_short_jobs(400), 2 * 2 * 12000);
+	expect(moved_for_short_jobs(0) > 4 * 2 * 12000);
+}
+
+static void growing_for_ever_gains_no_time(void)
+{
+	begin(3, 12000);
+	jobs[0].growth = 400;
+	run_for(120000);
+	for (u32 i = 1; i < nr; i++)
+		expect(seen[0].turns_ms <= seen[i].turns_ms + LIMIT_MS);
+}
+
 static void quick_loads_make_no_flurry_of_turns(void)
 {
 	begin(2, 15000);
@@ -517,6 +548,8 @@ int main(void)
 	tap_run(a_growing_job_is_given_room_to_grow);
 	tap_run(growing_jobs_share_memory_only_to_fill_the_cpus);
 	tap_run(growth_cuts_no_turn_short);
+	tap_run(short_jobs_that_grow_finish_in_one_turn);
+	tap_run(growing_for_ever_gains_no_time);
 	tap_run(quick_loads_make_no_flurry_of_turns);
 	tap_run(slow_loads_get_turns_that_pay_for_them);
 	tap_run(turns_are_not_judged_before_the_first_load_has_paid);

@@ -34,6 +34,13 @@
 /* Once every CPU has a job, one more adds no work, so growth is looked so much further ahead. */
 #define BUSY_FORESIGHT	8
 
+/*
+ * A job that is about to grow by this share of itself is most likely a compile or the
+ * like: it will end and free its memory, and has little use for pages fetched back.
+ * So its turn may last as long as another can wait.  Its service counts as any other's.
+ */
+#define GROWING_SHARE	64
+
 /* Long enough to handle a signal, or to show what a job needs. */
 #define GRACE_MS	100
 
@@ -335,9 +342,12 @@ static bool needs_loading(const struct wsp_load *load, const struct wsp_job *job
 static bool mid_turn(const struct wsp_load *load, const struct wsp_job *job,
 		     const struct round *round)
 {
+	u64 turn = load->turn_ms;
+
+	if (room_to_grow(load, job) > job->need / GROWING_SHARE)
+		turn = max(turn, (u64)wait_limit_ms(load));
 	return job->has_turn &&
-	       (load->debt ||
-		job->state_ms < (u64)load->turn_ms * job->priority / round->top_priority);
+	       (load->debt || job->state_ms < turn * job->priority / round->top_priority);
 }
 
 static bool goes_before(const struct wsp_load *load, const struct wsp_job *a,
