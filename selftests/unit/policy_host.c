@@ -250,6 +250,28 @@ static void stripes_make_no_page_dearer_to_evict(void)
 	expect_eq(prices[1][1], prices[0][1]);
 }
 
+/* Is a page that is used in two sweeps running, among so many neighbours, of a kind apart? */
+static bool second_sweep_counts(u32 neighbours)
+{
+	begin("adaptive", 2);
+	sweep(1);
+	memset(seen, USED, neighbours);
+	sweep(1);
+	memset(seen, USED, neighbours);
+	memset(&seen[SPAN], USED, neighbours);
+	sweep(1);
+	for (u32 kind = 0; kind < WSP_LIFE_KINDS; kind++)
+		source.owner.adaptive.life.cost[kind][0] = 100 + 100 * kind;
+	return policy->price(&source.owner, &pages[0]) !=
+	       policy->price(&source.owner, &pages[SPAN]);
+}
+
+static void a_pass_that_straddles_a_sweep_is_one_use(void)
+{
+	expect(!second_sweep_counts(64));
+	expect(second_sweep_counts(1));
+}
+
 /* The dirty half, seen as @how, is older, and costs four times as much for a hit. */
 static u32 dirty_left_of_half(bool hashed, u8 how)
 {
@@ -436,6 +458,7 @@ int main(void)
 	tap_run(wsclock_leaves_ages_alone);
 	tap_run(adaptive_leaves_small_holes_for_look_ups_and_large_for_scans);
 	tap_run(stripes_make_no_page_dearer_to_evict);
+	tap_run(a_pass_that_straddles_a_sweep_is_one_use);
 	tap_run(adaptive_lets_files_go_before_shared_memory_that_is_somewhat_older);
 	tap_run(shared_memory_whose_uses_are_seen_gets_no_favour);
 	tap_run(tmpfs_that_was_only_written_gets_no_favour);

@@ -95,8 +95,14 @@ static u16 make_word(u32 sweep, u32 kind)
 	return sweep << SWEEP_SHIFT | kind;
 }
 
-static u32 gap_kind(u32 idle)
+/*
+ * The gap for a use, @idle sweeps after the one in @word.  A run that is still in use at the
+ * next sweep is being filled or worked through, and that says nothing of when it comes back.
+ */
+static u32 gap_kind(u32 word, u32 idle, u32 run)
 {
+	if (idle == 1 && word & run)
+		return word & KIND_MASK & ~IN_RUN;
 	if (idle <= SHORT_GAP)
 		return GAP_SHORT;
 	return idle <= MEDIUM_GAP ? GAP_MEDIUM : GAP_LONG;
@@ -207,7 +213,8 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		cell->exposed += used ? counts : counts * stride;
 		if (used) {
 			cell->used += counts;
-			word = (first_use(owner, page) ? GAP_NONE : gap_kind(idle)) | run | stripe;
+			word = first_use(owner, page) ? GAP_NONE : gap_kind(word, idle, run);
+			word |= run | stripe;
 			if (!(page->flags & WSP_RESIDENT)) {
 				word |= FAULTED;
 				owner->adaptive.file_refaults[lookup] += !!(seen[i] & WSP_FILE);
