@@ -95,6 +95,18 @@ static void adaptive_matches_lru_without_a_loop_and_after_one(void)
 	}
 }
 
+static void adaptive_learns_which_pages_are_popular(void)
+{
+	begin(10);
+	fill(2 * FRAMES);
+	for (u32 i = 0; i < 4; i++)
+		add_skewed();
+	warm_up = trace.nr_refs;
+	for (u32 i = 0; i < 4; i++)
+		add_skewed();
+	expect(pct_of_lru("adaptive", module) <= 84);
+}
+
 /* LRU is the optimum here, and each leg looks like a loop. */
 static void adaptive_gives_up_on_a_scan_that_turns_back(void)
 {
@@ -364,6 +376,7 @@ int main(void)
 	tap_run(adaptive_keeps_a_hot_set_beside_a_scan);
 	tap_run(adaptive_finds_a_loop_among_other_processes);
 	tap_run(adaptive_matches_lru_without_a_loop_and_after_one);
+	tap_run(adaptive_learns_which_pages_are_popular);
 	tap_run(adaptive_gives_up_on_a_scan_that_turns_back);
 	tap_run(adaptive_spares_dirty_pages);
 	tap_run(adaptive_goes_on_sparing_them_when_that_costs_no_faults);

@@ -28,7 +28,7 @@
 #define SWEEP_SHIFT	5
 #define SWEEP_MASK	(U16_MAX >> SWEEP_SHIFT)
 
-/* A kind is the gap before the last use, and whether neighbours were used with it. */
+/* A kind is the usual gap between uses, and whether neighbours were used with the last. */
 enum { GAP_NONE, GAP_SHORT, GAP_MEDIUM, GAP_LONG, IN_RUN };
 
 #define RUN_PAGES	8
@@ -96,16 +96,20 @@ static u16 make_word(u32 sweep, u32 kind)
 }
 
 /*
- * The gap for a use, @idle sweeps after the one in @word.  A run that is still in use at the
- * next sweep is being filled or worked through, and that says nothing of when it comes back.
+ * The class of gap for @page, which is used again after @idle sweeps.  One gap is mostly
+ * chance, so a page earns a shorter class a step at a time, and loses it only by a miss.
  */
-static u32 gap_kind(u32 word, u32 idle, u32 run)
+static u32 next_gap(const struct wsp_page *page, u32 idle, u32 run)
 {
-	if (idle == 1 && word & run)
-		return word & KIND_MASK & ~IN_RUN;
-	if (idle <= SHORT_GAP)
-		return GAP_SHORT;
-	return idle <= MEDIUM_GAP ? GAP_MEDIUM : GAP_LONG;
+	u32 gap = idle <= SHORT_GAP ? GAP_SHORT : idle <= MEDIUM_GAP ? GAP_MEDIUM : GAP_LONG;
+	u32 last = page->word & KIND_MASK & ~IN_RUN;
+
+	/* A run that is still being filled or worked through has not come back. */
+	if (idle == 1 && page->word & run)
+		return last;
+	if (gap < last)
+		return last - 1;
+	return last != GAP_NONE && page->flags & WSP_RESIDENT ? last : gap;
 }
 
 /* Cache that was read ahead or written has a record before anyone has read it. */
@@ -213,7 +217,7 @@ static void adaptive_observe(struct wsp_owner *owner, struct wsp_page *pages,
 		cell->exposed += used ? counts : counts * stride;
 		if (used) {
 			cell->used += counts;
-			word = first_use(owner, page) ? GAP_NONE : gap_kind(word, idle, run);
+			word = first_use(owner, page) ? GAP_NONE : next_gap(page, idle, run);
 			word |= run | stripe;
 			if (!(page->flags & WSP_RESIDENT)) {
 				word |= FAULTED;
