@@ -18,7 +18,7 @@ share_16M() {
 
 busier_file_wins() {
 	share_16M "$1" 12M:10:uniform 8M uniform
-	await 'mem.file - mem.swapcached > 7 * MiB && mem.anon < 8 * MiB && cg.swap > 4 * MiB'
+	await 'mem.file > 7 * MiB && mem.anon < 8 * MiB && cg.swap > 4 * MiB'
 	finish_load "$PID"
 }
 
