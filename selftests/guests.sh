@@ -53,6 +53,18 @@ test_a_sweep_flushes_the_guests_tlb() {
 	expect "$(</sys/kernel/debug/kvm/remote_tlb_flush_requests) - $before <= 2 * ws.sweeps"
 }
 
+# Advice to drop a file drains the caller's CPU.  Compaction would drain them all, but
+# after it an emulator can take many milliseconds to clear each frame.
+drain_batches() {
+	local cpu
+
+	echo >"$SCRATCH/drain"
+	for ((cpu = 0; cpu < $(nproc); cpu++)); do
+		taskset -c "$cpu" dd if="$SCRATCH/drain" iflag=nocache count=0 status=none
+	done
+	rm "$SCRATCH/drain"
+}
+
 test_trim_takes_a_guests_cold_memory_and_gives_it_back_whole() {
 	need_kvm
 	attach policy=wsclock "${BRISK[@]}" idle_ms=500 trim_stall_ppm=100000
@@ -60,7 +72,7 @@ test_trim_takes_a_guests_cold_memory_and_gives_it_back_whole() {
 	guest_loops 12M
 	guest_loops 2M
 	# Its last new pages may still be in a busy CPU's batch, out of anyone's reach.
-	put /proc/sys/vm/compact_memory 1
+	drain_batches
 	configure trim=1
 	await 'cg.swap >= 10 * MiB && mem.anon < 3 * MiB'
 	expect_answer "$PID" 'mapped 0 2M' '== 2 * MiB'
